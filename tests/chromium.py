@@ -11,6 +11,9 @@ from urllib.parse import urlsplit
 
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 CHROMIUM = os.environ.get("TSPKIT_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
+# Chromium draws its own toolbar as web pages, even when headless, which doubles the cost of a tab.
+UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton,InitialWebUI,SpareRendererForSitePerProcess"
+FLAGS = [f"--disable-features={UNUSED}", "--disable-gpu", "--disable-software-rasterizer"]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
@@ -22,7 +25,8 @@ def launched():
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        yield (browser := playwright.chromium.launch(executable_path=CHROMIUM))
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
+        yield browser
         browser.close()
 
 

@@ -48,17 +48,16 @@ class Copy:
         path = self.folder / name
         return edition(path.read_bytes()) if path.is_file() and not path.is_symlink() else None
 
-    def _untouched(self, name: str) -> bool:
+    def _untouched(self, name: str, own: str | None) -> bool:
         if not os.path.lexists(self.folder / name):
             return True
-        own = self._edition(name)
         return own == self.given[name] if name in self.given else own in FIRST_RELEASE
 
     def _offer(self, name: str, content: bytes) -> Iterator[str]:
         path, own, newest = self.folder / name, self._edition(name), edition(content)
         if own == newest:
             self.given[name] = newest
-        elif self._untouched(name):
+        elif self._untouched(name, own):
             self._write(name, content)
             self.given[name] = newest
             if own and path.suffix == ".ipynb":
@@ -70,9 +69,9 @@ class Copy:
 
     def _carry(self, name: str, content: bytes, original: bytes | None) -> str:
         self.carried[name], path = edition(content), Path(name)
-        if self._untouched(name):
+        if self._untouched(name, own := self._edition(name)):
             self.given[name] = edition(original or b"")
-        elif self._edition(name) != edition(content):  # It has been changed in both places.
+        elif own != edition(content):  # It has been changed in both places.
             names = (path.with_stem(f"{path.stem}-from-the-clone-{k}") for k in count(1))
             path = next(other for other in names if not os.path.lexists(self.folder / other))
         self._write(str(path), content)

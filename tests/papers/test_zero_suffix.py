@@ -59,7 +59,7 @@ def test_the_printed_table_is_the_carried_one_and_not_that_of_step_2(name):
     left = Remainder(first := reduced(load(name).costs))
     for cell in assign(load(name), "zero-suffix", trace=True).step("Step 6").arcs:
         left = left.without(cell)
-    assert whole_table(left).tolist() == PRINTED[name] != first.tolist()
+    assert whole_table(first, left).tolist() == PRINTED[name] != first.tolist()
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -93,10 +93,10 @@ def test_suffixes_by_hand():
     assert suffixes(Remainder(block), "skipped") == skipped
     assert suffixes(Remainder(block)) == skipped | {(1, 0): X, (2, 1): X, (3, 2): X}
     assert set(suffixes(Remainder(np.zeros((2, 2)))).values()) == {0}
-    left = Remainder(block, ((2, 1),))  # Rows A, B and D, and columns A, C and D.
-    assert suffixes(left, "skipped") == {(0, 1): 17, (1, 0): 6.5, (1, 2): 17, (2, 1): 6.5}
+    left = Remainder(block).omitting((2, 1))  # Rows A, B and D, and columns A, C and D.
+    assert suffixes(left, "skipped") == {(0, 2): 17, (1, 0): 6.5, (1, 3): 17, (3, 2): 6.5}
     gaps = suffixes(left, "skipped", "leave a gap")
-    assert gaps == {(0, 1): 17, (1, 0): 0, (1, 2): 17, (2, 1): 0}
+    assert gaps == {(0, 2): 17, (1, 0): 0, (1, 3): 17, (3, 2): 0}
 
 
 def test_leaving_a_gap_can_reach_an_optimum_that_closing_up_misses():

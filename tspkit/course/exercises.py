@@ -115,6 +115,12 @@ def as_matrix(answer: Any, shape: tuple[int, int], what: str = "The matrix") -> 
     return np.array(cells, dtype=float)
 
 
+def as_truth(answer: Any) -> bool:
+    fault = f"It should return True or False, not {_brief(answer)}."
+    need(isinstance(answer, int | np.bool_) and answer in (0, 1), fault)
+    return bool(answer)
+
+
 def as_four_cities(answer: Any) -> Problem:
     """A problem that the reader made up, with costs from 1 to 100."""
     problem = Problem(as_matrix(answer, (4, 4)))

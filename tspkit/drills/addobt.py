@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from tspkit.api.solve import solve
-from tspkit.core.costs import Matrix, cells_where
+from tspkit.core.costs import Matrix
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run
 from tspkit.core.steps import Step
@@ -61,10 +61,8 @@ def _ask_plan(run: Run, seen: Seen, forbidden: Any) -> Asking[Matrix | None]:
     first = (
         (yield from ask_reduction(run, seen)) if square else run.follow(first_reduction(run, costs))
     )
-    case, step = (
-        Remainder(first),
-        last(seen, "Step 5", "Step 8", "Case", "Step 10", "Best case", "Set"),
-    )
+    case = Remainder(first)
+    step = last(seen, "Step 5", "Step 8", "Case", "Step 10", "Best case", "Set")
     if step and step.name.startswith(("Step 10", "Best case", "Set")):
         run.arcs = sorted(step.arcs)
         return first
@@ -105,10 +103,7 @@ def _ask_scores(run: Run, case: Remainder, costs: Matrix, forbidden: Any) -> Ask
 
 
 def _ask_zero(run: Run, case: Remainder, costs: Matrix, forbidden: Any) -> Move:
-    choice, zeros = (
-        choose_zeros(case, costs, forbidden),
-        list(map(case.cell, cells_where(case.block == 0))),
-    )
+    choice, zeros = choose_zeros(case, costs, forbidden), case.zeros()
     rule = "row sum plus column sum" if choice.starred[1:] else "original cost"
     stars = "Several lines have" if choice.starred[1:] else "One line has"
     marks = score_marks(case, replace(choice, starred=[]))

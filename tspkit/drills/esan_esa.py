@@ -99,13 +99,9 @@ def _ask_line(run: Run, matrix: Matrix, cover: Cover, cell: Arc) -> Move:
 
 
 def _ask_rule_2(run: Run, matrix: Matrix, cover: Cover) -> Asking[Matrix]:
-    uncovered, text = (
-        cover.uncovered(),
-        "The assignment is not complete. Click the entry to subtract.",
-    )
-    cell = yield ask_uncovered(
-        run, _step(run, "Rule 2", text, matrix, cover), (cover.rows, cover.columns)
-    )
+    uncovered, text = cover.uncovered(), "Click the entry to subtract."
+    step = _step(run, "Rule 2", f"The assignment is not complete. {text}", matrix, cover)
+    cell = yield ask_uncovered(run, step, (cover.rows, cover.columns))
     least = matrix[cell]
     holding = cells_where(uncovered & (matrix == least))
     right = [line for i, j in [cell, *holding] for line in (("row", i), ("column", j))]

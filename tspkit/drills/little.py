@@ -9,13 +9,22 @@ import numpy as np
 from tspkit.api.solve import solve
 from tspkit.core.costs import Arc, exact_copy
 from tspkit.core.problem import Problem
-from tspkit.core.reduction import reduce_columns, reduce_rows
 from tspkit.core.run import Run
 from tspkit.core.text import number
 from tspkit.core.tours import tour_arcs
-from tspkit.drills.moves import Asking, Move, Seen, ask_best, ask_number, cells, need, token
-from tspkit.drills.reducing import ask_bests, ask_reduction
-from tspkit.papers.little import Search, Subset, penalties
+from tspkit.drills.moves import (
+    Asking,
+    Move,
+    Seen,
+    ask_best,
+    ask_number,
+    ask_which,
+    cells,
+    need,
+    token,
+)
+from tspkit.drills.reducing import ask_again, ask_reduction
+from tspkit.papers.little import Search, Subset, margins, penalties
 
 RULE = "Add the least other entry in its row to the least other in its column. Another 0 counts."
 KEEP, FATHOM, STOP = "Keep it", "Fathom it", "Fathom them all"
@@ -91,7 +100,7 @@ def _ask_subset(search: Search, shown: Subset) -> Move:
 
     hint = "Take the least bound of all that are open, unless it is no less than the incumbent."
     toured = search.tree[shown.name].state == "tour"
-    step = search.step("Next subset", text, shown, assigned=shown.last_two() if toured else ())
+    step = search.step("Next subset", text, shown, assigned=shown.zeros() if toured else ())
     return ask_best(step, options, scores, hint, working, (fault, "An open subset has less."))
 
 
@@ -155,11 +164,11 @@ def _ask_zero(search: Search, subset: Subset, shown: bool) -> Asking[Arc]:
 
 
 def _ask_closing(search: Search, subset: Subset, cell: Arc) -> Move:
-    run, (i, j), path = search.run, subset.place(cell), subset.path(cell)
+    run, path = search.run, subset.path(cell)
     text = f"Now include {run.cell(cell)}. Click the cell to forbid, lest it close a subtour."
     hint = "Follow the included arcs both ways. Forbid the arc from the path's end to its start."
     return ask_best(
-        search.step("Include", text, subset, assigned=[cell], struck_rows=[i], struck_columns=[j]),
+        search.step("Include", text, subset, strike=cell),
         cells(subset.rows, subset.columns),
         {(path[-1], path[0]): 0},
         hint,
@@ -169,45 +178,30 @@ def _ask_closing(search: Search, subset: Subset, cell: Arc) -> Move:
 
 
 def _ask_bound(search: Search, child: Subset) -> Asking[None]:
-    """Reduce a copy of the new subset's matrix, asking only about lines that have no zero."""
-    margins, taken = {}, 0
-    sides = ("row", child.rows, reduce_rows), ("column", child.columns, reduce_columns)
-    for line, lines, reduce in sides:
-        block, minima = reduce(child.block)
-        if only := [k for k, least in zip(lines, minima, strict=True) if least]:
-            text = f"Some {line} has no zero now. Click the least entry of each such {line}."
-            why = "That is subtracted, and leaves a zero."
-            yield ask_bests(search.run, search.step("Reduce", text, child), line, why, only=only)
-            margins[f"{line}_scores"] = {"less": minima}
-        child.block, taken = block, taken + sum(minima)
+    yield from ask_again(search.run, child, lambda text, left: search.step("Reduce", text, left))
+    (done := replace(child)).reduce()
+    taken = done.bound - child.bound
     text = f"{child.name} has the bound {number(child.bound)}. What is the bound of its tours that "
     text += f"include {search.run.cell(child.forced[0])}?"
     hint = "Add what reducing has just taken away, if anything, to the parent's bound."
-    why = f"The bound is {number(child.bound)} + {number(taken)} = {number(child.bound + taken)}."
-    yield ask_number(
-        search.step("Reduce", text, child, **margins), child.bound + taken, hint, why, ""
-    )
+    why = f"The bound is {number(child.bound)} + {number(taken)} = {number(done.bound)}."
+    step = search.step("Reduce", text, replace(done, bound=child.bound), **margins(done))
+    yield ask_number(step, done.bound, hint, why, "")
 
 
 def _ask_fate(search: Search, subset: Subset) -> Move:
     alive, best = subset.bound < search.incumbent, number(search.incumbent)
     facts = f"A bound of {number(subset.bound)} {'may' if alive else 'cannot'} beat {best}."
-
-    def judge(said: str) -> str:
-        need((said == KEEP) == alive, facts)
-        return facts
-
     text = f"{subset.name} has the bound {number(subset.bound)}, and the incumbent costs {best}. "
     step = search.step("Fathom?", text + "What becomes of it?", subset)
     *older, newest = step.tree  # Its look would give the answer away.
     step = replace(step, tree=(*older, replace(newest, state="open", remark="")))
     hint = "A subset is kept only if its bound is less than the incumbent."
-    options = {f"button:{words}": words for words in (KEEP, FATHOM)}
-    return Move(step, "one", judge, KEEP if alive else FATHOM, hint, options)
+    return ask_which(step, KEEP if alive else FATHOM, (KEEP, FATHOM), hint, facts)
 
 
 def _ask_last_two(search: Search, subset: Subset) -> Move:
-    right = subset.last_two()
+    right = subset.zeros()
 
     def admit(chosen: list[Arc], cell: Arc) -> None:
         need(cell in right, f"{search.run.cell(cell)} would close a subtour.", token(cell))

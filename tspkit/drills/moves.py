@@ -107,3 +107,13 @@ def ask_best(
         return working(chosen)
 
     return Move(step, "one", judge, best, hint, options)
+
+
+def ask_which(step: Step, right: str, choices: Sequence[str], hint: str, why: str) -> Move:
+    """A button for each of the `choices`."""
+
+    def judge(said: str) -> str:
+        need(said == right, why)
+        return why
+
+    return Move(step, "one", judge, right, hint, {f"button:{words}": words for words in choices})

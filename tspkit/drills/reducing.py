@@ -1,6 +1,6 @@
 """Reducing by hand: click the least entry of each line."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +13,7 @@ from tspkit.core.steps import Step
 from tspkit.core.text import number
 from tspkit.drills.moves import Asking, Move, Seen, cells, need, token
 from tspkit.papers.opening import square_costs
+from tspkit.papers.remainder import Remainder
 
 SAME = "Every assignment changes by the same amount, so the best one stays best."
 
@@ -25,6 +26,18 @@ def ask_reduction(run: Run, seen: Seen) -> Asking[Matrix]:
             yield ask_bests(run, run.step(f"Reduce {line}s", text, matrix), line, SAME)
         matrix = reduce(matrix)[0]
     return matrix
+
+
+def ask_again(run: Run, left: Remainder, step: Callable[[str, Any], Step]) -> Asking[None]:
+    """Reduce a copy of what is left, asking only about the lines that have lost their zeros."""
+    sides = ("row", left.rows, reduce_rows), ("column", left.columns, reduce_columns)
+    for line, lines, reduce in sides:
+        block, minima = reduce(left.block)
+        if only := [k for k, least in zip(lines, minima, strict=True) if least]:
+            text = f"Some {line} has no zero now. Click the least entry of each such {line}."
+            why = "That is subtracted, and leaves a zero."
+            yield ask_bests(run, step(text, left), line, why, only=only)
+        left = replace(left, block=block)
 
 
 def ask_bests(

@@ -9,7 +9,17 @@ from tspkit.core.costs import Arc
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run
 from tspkit.core.text import listing, number, plural
-from tspkit.drills.moves import Asking, Move, Seen, ask_best, ask_number, every_cell, need, token
+from tspkit.drills.moves import (
+    Asking,
+    Move,
+    Seen,
+    ask_best,
+    ask_number,
+    ask_which,
+    every_cell,
+    need,
+    token,
+)
 from tspkit.papers.branch_and_bound import take_shortcut
 from tspkit.papers.frontier import Frontier, stage
 from tspkit.papers.relaxation import Relaxation
@@ -43,10 +53,8 @@ def _search(run: Run, seen: Seen, letter: str, split: Split) -> Asking[str]:
     """Each split is told the ringed cells of the steps that were `watched` on its subset, by name."""
     run.trace = True  # For the tree.
     frontier = Frontier(run, Relaxation(run.costs))
-    waiting, opened = (
-        [frontier.relaxation.root],
-        [step.node for step in seen if "cost" in step.data],
-    )
+    waiting = [frontier.relaxation.root]
+    opened = [step.node for step in seen if "cost" in step.data]
     subset = waiting[0]
     while waiting:
         if opened:
@@ -87,16 +95,10 @@ def _ask_subset(run: Run, frontier: Frontier, waiting: list[Subset], shown: Subs
 
 def _ask_if_tour(run: Run, frontier: Frontier, subset: Subset) -> Move:
     count = len(subset.loops)
-
-    def judge(said: str) -> str:
-        facts = "One loop visits every city." if count == 1 else f"It falls into {count} loops."
-        need((said == TOUR) == (count == 1), facts, "city:0")
-        return facts
-
+    facts = "One loop visits every city." if count == 1 else f"It falls into {count} loops."
     text = f"The cheapest assignment in {subset.name} costs {number(subset.cost)}. Is it a tour?"
-    options = {f"button:{words}": words for words in (TOUR, NO_TOUR)}
     step, hint = frontier.step("Tour?", text, subset), "Follow the arcs from the first city."
-    return Move(step, "one", judge, TOUR if count == 1 else NO_TOUR, hint, options)
+    return ask_which(step, TOUR if count == 1 else NO_TOUR, (TOUR, NO_TOUR), hint, facts)
 
 
 def _partition(

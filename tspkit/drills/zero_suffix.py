@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from tspkit.api.solve import solve
 from tspkit.core.costs import Arc, Matrix, cells_where
 from tspkit.core.problem import Problem
-from tspkit.core.reduction import reduce_columns, reduce_rows
 from tspkit.core.run import Run
 from tspkit.core.steps import Step
 from tspkit.core.text import listing, number
@@ -24,7 +24,7 @@ from tspkit.drills.moves import (
     need,
     token,
 )
-from tspkit.drills.reducing import ask_bests, ask_reduction
+from tspkit.drills.reducing import ask_again, ask_reduction
 from tspkit.drills.tours import against_the_optimum
 from tspkit.papers.completion import Search
 from tspkit.papers.next_best import levels
@@ -32,7 +32,6 @@ from tspkit.papers.remainder import Remainder
 from tspkit.papers.zero_suffix import (
     Forbidden,
     Omitted,
-    block_tableau,
     neighbours,
     suffixes,
     what_counts,
@@ -74,57 +73,37 @@ def zero_suffix(
         if line := left.stuck():
             return f"A dead end: {run.line(*line)} has only forbidden cells left. There is no way back."
         cell = (yield _ask_zero(run, left, reading)) if left.rows[1:] else left.cell((0, 0))
-        yield from _ask_again(run, Remainder(left.whole, (*left.arcs, cell)))
+        if (rest := left.omitting(cell)).rows[1:] and not rest.stuck():
+            yield from ask_again(run, rest, partial(_step, run, "Step 5"))
         left = left.without(cell)
     run.arcs = run.real(left.arcs)
-    table = whole_table(left) if repair_on == "carried" else table
+    table = whole_table(table, left) if repair_on == "carried" else table
     return (yield from _ask_repair(run, seen, table, other_zeros))
 
 
 def _step(run: Run, name: str, text: str, left: Remainder, **marks: Any) -> Step:
-    return Step(name, text, block_tableau(run, left, **marks), run.real(left.arcs))
+    return Step(name, text, left.tableau(run, **marks), run.real(left.arcs))
 
 
 def _ask_suffix(run: Run, left: Remainder, reading: Reading) -> Asking[None]:
     """One suffix in full, if any is finite."""
-    finite = {place: s for place, s in suffixes(left, *reading).items() if s < math.inf}
-    for place in list(finite)[:1]:
-        text = f"What is the suffix of the zero at {run.cell(left.cell(place))}? "
-        text += what_counts(left, *reading)
-        step, why = (
-            _step(run, "Step 3", text, left, pivots=[place]),
-            _working(run, left, place, reading),
-        )
-        yield ask_number(step, finite[place], RULE, why, token(left.cell(place)))
+    scores = suffixes(left, *reading)
+    if cell := next((cell for cell in scores if scores[cell] < math.inf), None):
+        text = f"What is the suffix of the zero at {run.cell(cell)}? {what_counts(left, *reading)}"
+        step = _step(run, "Step 3", text, left, pivots=[cell])
+        yield ask_number(step, scores[cell], RULE, _working(run, left, cell, reading), token(cell))
 
 
 def _ask_zero(run: Run, left: Remainder, reading: Reading) -> Move:
-    scores = suffixes(left, *reading)
-    places = {left.cell(place): place for place in scores}
     text = f"Click the zero to encircle: one of largest suffix. {what_counts(left, *reading)}"
     return ask_best(
         _step(run, "Step 4", text, left),
         cells(left.rows, left.columns),
-        {cell: scores[place] for cell, place in places.items()},
+        suffixes(left, *reading),
         RULE,
-        lambda cell: _working(run, left, places[cell], reading),
+        lambda cell: _working(run, left, cell, reading),
         ("Only a zero is encircled.", "Another zero has more."),
     )
-
-
-def _ask_again(run: Run, left: Remainder) -> Asking[None]:
-    """Step 5, for the lines that have lost their zeros."""
-    for line, lines, reduce in (
-        ("row", left.rows, reduce_rows),
-        ("column", left.columns, reduce_columns),
-    ):
-        if left.rows[1:] and not left.stuck():
-            block, minima = reduce(left.block)
-            if only := [k for k, least in zip(lines, minima, strict=True) if least]:
-                text = f"Some {line} has no zero now. Click the least entry of each such {line}."
-                why = "That is subtracted, and leaves a zero."
-                yield ask_bests(run, _step(run, "Step 5", text, left), line, why, only=only)
-            left.block = block
 
 
 def _ask_repair(run: Run, seen: Seen, matrix: Matrix, other_zeros: str) -> Asking[str]:
@@ -176,8 +155,8 @@ def _ask_tour(run: Run, matrix: Matrix, value: Any, tour: list[Arc]) -> Move:
     return Move(step, "many", judge, tour, hint, every_cell(run.n), admit, full=run.n)
 
 
-def _working(run: Run, left: Remainder, place: Arc, reading: Reading) -> str:
-    near, name = neighbours(left, place, *reading), run.cell(left.cell(place))
+def _working(run: Run, left: Remainder, cell: Arc, reading: Reading) -> str:
+    near, name = neighbours(left, cell, *reading), run.cell(cell)
     if not near:
         return f"{name} has no positive neighbour, so its suffix is 0."
     mean = f"({' + '.join(map(number, near))}) / {len(near)}"

@@ -30,9 +30,7 @@ class Grid:
     columns: Matrix
     delimiter: str = ""
     source: str = ""  # The format, in a few words.
-    bare: bool = (
-        False  # The format shows that there are only numbers here: no header, and no count.
-    )
+    bare: bool = False  # The format shows that there are only numbers: no header, and no count.
 
     def __len__(self) -> int:
         return len(self.cells)

@@ -10,14 +10,8 @@ from tspkit.files.grid import Grid
 
 DASHES = "-‐‑‒–—―−﹘﹣－⸺⸻─"
 FORBIDDEN = {"x", "×", "m", "∞", "+∞", "inf", "+inf", "infinity", "none"}
-BLANKS = {
-    "nan",
-    "na",
-    "n/a",
-    "null",
-    "*",
-    "?",
-}  # Fine on a diagonal. Elsewhere, `no_road` must name them.
+# Fine on a diagonal. Elsewhere, `no_road` must name them.
+BLANKS = {"nan", "na", "n/a", "null", "*", "?"}
 MINUS = str.maketrans(dict.fromkeys(DASHES, "-"))
 DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}.*|\d+:\d\d.*|\d\d?[-/. ]+[A-Za-z]{3}")
 

@@ -14,13 +14,13 @@ from typing import Any, Literal
 import numpy as np
 
 from tspkit.core.costs import Arc, Matrix, cells_where
-from tspkit.core.reduction import reduce_columns, reduce_rows
 from tspkit.core.run import Run, Steps, Stop
-from tspkit.core.steps import Node, Step, Tableau
+from tspkit.core.steps import Node, Step
 from tspkit.core.text import few, number
 from tspkit.core.tours import subtours
 from tspkit.papers.frontier import MAX_MEGABYTES
 from tspkit.papers.opening import reduce, square_costs
+from tspkit.papers.remainder import Remainder, greatest
 
 
 def little(run: Run, after_split: Literal["include", "least bound"] = "include") -> Steps[None]:
@@ -60,25 +60,15 @@ def penalties(subset: "Subset") -> dict[Arc, Any]:
     return {subset.cell((i, j)): across[i] + down[j] for i, j in cells_where(block == 0)}
 
 
-def greatest(scores: dict[Arc, Any]) -> list[Arc]:
-    top = max(scores.values())
-    return [cell for cell, score in scores.items() if score == top]
-
-
 @dataclass(eq=False)
-class Subset:
-    """The tours that use all of `arcs`, and no ∞ in `block`: the `rows` and `columns` left."""
+class Subset(Remainder):
+    """The tours that use all of `arcs`, and no ∞ in `block`."""
 
-    block: Matrix
-    rows: list[int]
-    columns: list[int]
     bound: Any = 0
-    arcs: tuple[Arc, ...] = ()
     name: str = "Y"
     parent: str | None = None
     forced: tuple[Arc, ...] = ()  # The rules that it adds to its parent's.
     banned: tuple[Arc, ...] = ()
-    less: tuple[list[Any], ...] = ()  # What reducing took from each row, and from each column.
 
     def excluding(self, cell: Arc) -> "Subset":
         """Forbid the cell. Reducing will then take away exactly its penalty."""
@@ -88,10 +78,8 @@ class Subset:
 
     def including(self, cell: Arc) -> "Subset":
         """Strike out its row and column, and forbid the arc that would close a subtour."""
-        (i, j), path = self.place(cell), self.path(cell)
-        block = np.delete(np.delete(self.block, i, axis=0), j, axis=1)
-        rows, columns = self.rows[:i] + self.rows[i + 1 :], self.columns[:j] + self.columns[j + 1 :]
-        child = Subset(block, rows, columns, self.bound, (*self.arcs, cell), parent=self.name)
+        child, path = self.omitting(cell), self.path(cell)
+        child.parent = self.name
         child.forced, child.banned = (cell,), ((path[-1], path[0]),)
         child.block[child.place(child.banned[0])] = inf
         return child
@@ -107,25 +95,8 @@ class Subset:
 
     def reduce(self) -> None:
         """Raise the bound by what is taken away: to ∞ if a line has nothing left but ∞."""
-        by_rows, from_rows = reduce_rows(self.block)
-        self.block, from_columns = reduce_columns(by_rows)
-        self.less = from_rows, from_columns
-        self.bound = inf if self.stuck() else self.bound + sum(from_rows) + sum(from_columns)
-
-    def stuck(self) -> bool:
-        allowed = self.block < inf
-        return not (allowed.any(axis=0).all() and allowed.any(axis=1).all())
-
-    def last_two(self) -> list[Arc]:
-        """Two paths are left, and neither may close on itself, so two zeros join them."""
-        return [self.cell(place) for place in cells_where(self.block == 0)]
-
-    def cell(self, place: Arc) -> Arc:
-        """Where a place in the block lies in the whole matrix."""
-        return self.rows[place[0]], self.columns[place[1]]
-
-    def place(self, cell: Arc) -> Arc:
-        return self.rows.index(cell[0]), self.columns.index(cell[1])
+        super().reduce()
+        self.bound = inf if self.stuck() else self.bound + sum(self.less[0]) + sum(self.less[1])
 
 
 class Search:
@@ -138,7 +109,7 @@ class Search:
         self._ties = self._options = 0  # The ties that the run records take memory too.
         self._bytes = 1500 + costs.size * (80 if costs.dtype == object else 8)  # Of one subset.
         run.details.update(subsets=0, incumbents=[])
-        self.root = self.add(Subset(costs, list(range(run.n)), list(range(run.n))))
+        self.root = self.add(Subset(costs))
 
     def add(self, subset: Subset) -> Subset:
         """Name and reduce a new subset. It is fathomed at once unless it might beat the incumbent."""
@@ -169,9 +140,9 @@ class Search:
         self._mark(subset, state="branched")
 
     def finish(self, subset: Subset) -> None:
-        """With two rows left, the bound is the length of the subset's one tour."""
+        """Two paths are left, and neither may close on itself, so two zeros join them."""
         self.incumbent = subset.bound
-        self.run.offer(subtours([*subset.arcs, *subset.last_two()])[0])
+        self.run.offer(subtours([*subset.arcs, *subset.zeros()])[0])
         self.run.details["incumbents"].append(self.run.length)
         self._mark(subset, state="tour")
 
@@ -202,14 +173,9 @@ class Search:
             self.tree[subset.name] = replace(self.tree[subset.name], **changes)
 
     def step(self, name: str, text: str, subset: Subset, **marks: Any) -> Step:
-        """A step on a subset's matrix. Marked cells are given as cells of the whole matrix."""
-        data, arcs = marks.pop("data", {}), [*subset.arcs, *marks.get("assigned", ())]
-        for mark in {"assigned", "crossed", "pivots"} & marks.keys():
-            marks[mark] = [subset.place(cell) for cell in marks[mark]]
-        scores = {subset.place(cell): x for cell, x in marks.pop("cell_scores", {}).items()}
-        rows, columns = (list(map(self.run.row, x)) for x in (subset.rows, subset.columns))
-        marks |= {"kept_rows": subset.rows, "kept_columns": subset.columns, "cell_scores": scores}
-        tableau = Tableau(subset.block, rows, columns, **marks)
+        data = marks.pop("data", {})
+        tableau = subset.tableau(self.run, **marks)
+        arcs = [*subset.arcs, *map(subset.cell, tableau.assigned)]
         tree, bound = tuple(self.tree.values()), float(subset.bound)
         return Step(name, text, tableau, arcs, tree=tree, node=subset.name, bound=bound, data=data)
 
@@ -223,7 +189,7 @@ class Search:
 # Narration
 
 
-def _margins(subset: Subset) -> dict[str, Any]:
+def margins(subset: Subset) -> dict[str, Any]:
     sides = zip(("row_scores", "column_scores"), subset.less, strict=True)
     return {side: {"less": minima} for side, minima in sides if any(minima)}
 
@@ -245,9 +211,7 @@ def taken_up(run: Run, search: Search, subset: Subset) -> Iterator[Step]:
                 f" Its matrix is that of {subset.parent}, with ∞ at {run.cell(subset.banned[0])}, "
                 "reduced again. What that takes away is the penalty, which is in the bound already."
             )
-        yield search.step(
-            "Next subset", text, subset, **({} if subset.forced else _margins(subset))
-        )
+        yield search.step("Next subset", text, subset, **({} if subset.forced else margins(subset)))
 
 
 def penalties_found(run: Run, search: Search, subset: Subset, scores: dict[Arc, Any]) -> Step:
@@ -272,15 +236,14 @@ def excluded(
 
 
 def included(run: Run, search: Search, subset: Subset, cell: Arc) -> Step:
-    (i, j), path = subset.place(cell), subset.path(cell)
+    path = subset.path(cell)
     closing = path[-1], path[0]
     text = (
         f"Y({run.details['subsets']}) includes {run.cell(cell)}, so strike out its row and column. "
         f"Forbid {run.cell(closing)}, which would close {' → '.join(map(run.row, path))} into a "
         "subtour."
     )
-    marks = {"assigned": [cell], "crossed": [closing], "struck_rows": [i], "struck_columns": [j]}
-    return search.step("Include", text, subset, **marks)
+    return search.step("Include", text, subset, strike=cell, crossed=[closing])
 
 
 def reduced_again(run: Run, search: Search, subset: Subset) -> Step:
@@ -291,7 +254,7 @@ def reduced_again(run: Run, search: Search, subset: Subset) -> Step:
     text += f"{number(subset.bound)}."
     if subset.bound == inf:
         text = f"A line of {subset.name} has nothing left but ∞."
-    return search.step("Reduce", text + search.verdict(subset), subset, **_margins(subset))
+    return search.step("Reduce", text + search.verdict(subset), subset, **margins(subset))
 
 
 def tour_found(run: Run, search: Search, subset: Subset) -> Step:
@@ -299,7 +262,7 @@ def tour_found(run: Run, search: Search, subset: Subset) -> Step:
         f"Two rows are left, and their zeros complete {run.route(run.tour or [])}. It costs "
         f"{number(subset.bound)}, and is the best tour so far: the incumbent."
     )
-    return search.step("Tour", text, subset, assigned=subset.last_two())
+    return search.step("Tour", text, subset, assigned=subset.zeros())
 
 
 def fathomed(run: Run, search: Search, subset: Subset, dropped: list[Subset]) -> Iterator[Step]:
@@ -308,7 +271,7 @@ def fathomed(run: Run, search: Search, subset: Subset, dropped: list[Subset]) ->
         text = (
             f"A bound of {number(subset.bound)} or more cannot beat the incumbent. Fathom {names}."
         )
-        yield search.step("Fathom", text, subset, assigned=subset.last_two())
+        yield search.step("Fathom", text, subset, assigned=subset.zeros())
 
 
 def done(run: Run, search: Search) -> Step:

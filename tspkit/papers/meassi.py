@@ -11,7 +11,7 @@ from tspkit.core.run import Run, Steps
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.text import few, number, plural
 from tspkit.papers.opening import reduce, square_costs
-from tspkit.papers.remainder import Remainder
+from tspkit.papers.remainder import Remainder, greatest
 
 MAX_CASES = 100
 
@@ -114,12 +114,10 @@ def choose_zeros(case: Remainder, costs: Matrix, forbidden: Forbidden = "large")
     down = {j: _sum(lines["column"][j], forbidden) for j in {j for _, j in cells}}
     zeros: dict[Arc, Score] = {}
     for i, j in sorted(cells):
-        cell = case.rows[i], case.columns[j]
+        cell = case.cell((i, j))
         total = across[i][0] + down[j][0], across[i][1] + down[j][1]
         zeros[cell] = total if len(starred) > 1 else (0, costs.item(cell))
-    most = max(zeros.values())
-    best = [cell for cell, value in zeros.items() if value == most]
-    return Choice(scores["row"], scores["column"], starred, zeros, best)
+    return Choice(scores["row"], scores["column"], starred, zeros, greatest(zeros))
 
 
 def _sum(entries: list[Any], forbidden: Forbidden) -> Score:
@@ -143,7 +141,7 @@ def score_marks(case: Remainder, choice: Choice) -> dict[str, Any]:
         ("row", case.rows, choice.row_scores),
         ("column", case.columns, choice.column_scores),
     ):
-        texts: list[str | None] = [None] * len(case.whole)
+        texts: list[str | None] = [None] * (len(left) + len(case.arcs))
         for k, score in zip(left, scores, strict=True):
             texts[k] = score_text(score) + "*" * ((x, k) in choice.starred)
         marks[f"{x}_scores"] = {"STD": texts}
@@ -152,7 +150,8 @@ def score_marks(case: Remainder, choice: Choice) -> dict[str, Any]:
 
 def case_tableau(run: Run, case: Remainder, **marks: Any) -> Tableau:
     """The whole square, blank in the deleted lines but for their assigned zeros."""
-    cells = np.full(case.whole.shape, np.nan, dtype=case.block.dtype)
+    n = len(case.rows) + len(case.arcs)
+    cells = np.full((n, n), np.nan, dtype=case.block.dtype)
     cells[np.ix_(case.rows, case.columns)] = case.block
     for arc in case.arcs:
         cells[arc] = 0

@@ -3,8 +3,8 @@
 The options are ours. A `forbidden` neighbour makes a suffix infinite, or is skipped. Lines that are
 `omitted` "close up", which gives a zero new neighbours, or "leave a gap", so that every cell keeps
 its place. Step 8 reads the matrix of step 2, or that matrix with step 5's subtractions "carried"
-across it, which is what the paper prints. `other_zeros` is as in next-best. An assignment is done
-after step 6.
+across it, which is what the paper prints. `other_zeros` is as in next-best. The paper breaks a tie
+arbitrarily, and we offer the cheapest zero first. An assignment is done after step 6.
 """
 
 import math
@@ -12,14 +12,14 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, Literal
 
-from tspkit.core.costs import Arc, Matrix, cells_where
+from tspkit.core.costs import Arc, Matrix
 from tspkit.core.reduction import reduced, reduction_bound
 from tspkit.core.run import Run, Steps
-from tspkit.core.steps import Step, Tableau
+from tspkit.core.steps import Step
 from tspkit.core.text import few, number
 from tspkit.papers.next_best import OtherZeros, check_route, repair
 from tspkit.papers.opening import reduce, square_costs
-from tspkit.papers.remainder import Remainder
+from tspkit.papers.remainder import Remainder, greatest
 
 Forbidden = Literal["infinite", "skipped"]
 Omitted = Literal["close up", "leave a gap"]
@@ -44,7 +44,7 @@ def zero_suffix(
             return (yield from dead_end(run, left, line))
         scores = suffixes(left, forbidden, omitted)  # Step 3: the suffix of each zero.
         yield from run.tell(suffixes_found, left, scores, forbidden, omitted)
-        tied = largest(left, scores, costs)  # Step 4: encircle the zero of largest suffix.
+        tied = sorted(greatest(scores), key=costs.item)  # Step 4: encircle one of largest suffix.
         cell = run.choose("Which zero of largest suffix is encircled?", tied, run.cell)
         run.arcs += run.real([cell])
         yield from run.tell(zero_encircled, left, scores, tied, cell)
@@ -53,7 +53,7 @@ def zero_suffix(
     if run.goal == "tour" and not (yield from check_route(run, "Step 7")):  # Step 7: a tour?
         if repair_on == "carried":
             yield from run.tell(carried_across, table, left)
-            table = whole_table(left)
+            table = whole_table(table, left)
         yield from repair(run, table, other_zeros, "Step 8")  # Step 8: the next minimum, by cases.
 
 
@@ -61,33 +61,37 @@ def suffixes(
     left: Remainder, forbidden: Forbidden = "infinite", omitted: Omitted = "close up"
 ) -> dict[Arc, Any]:
     """Each zero's suffix: the mean of its positive neighbours, or (ours) 0 if it has none."""
-    found = {}
-    for place in cells_where(left.block == 0):
-        near = neighbours(left, place, forbidden, omitted)
-        found[place] = sum(near) / len(near) if near else 0
-    return found
+    near = {zero: neighbours(left, zero, forbidden, omitted) for zero in left.zeros()}
+    return {zero: sum(x) / len(x) if x else 0 for zero, x in near.items()}
 
 
-def neighbours(left: Remainder, place: Arc, forbidden: Forbidden, omitted: Omitted) -> list[Any]:
+def neighbours(left: Remainder, cell: Arc, forbidden: Forbidden, omitted: Omitted) -> list[Any]:
     """The entries above, left of, right of and below a cell that count towards its suffix."""
-    (i, j), n = place, len(left.rows)
+    (i, j), n = left.place(cell), len(left.rows)
     sides = [(i - 1, j), (i, j - 1), (i, j + 1), (i + 1, j)]
     sides = [(r, c) for r, c in sides if 0 <= r < n and 0 <= c < n]
     if omitted == "leave a gap":
-        sides = [side for side in sides if math.dist(left.cell(side), left.cell(place)) == 1]
+        sides = [side for side in sides if math.dist(left.cell(side), cell) == 1]
     near = map(left.block.item, sides)
     return [x for x in near if x > 0 and (forbidden == "infinite" or x < math.inf)]
 
 
-def largest(left: Remainder, scores: dict[Arc, Any], costs: Matrix) -> list[Arc]:
-    """The paper breaks a tie arbitrarily; ours is to offer the cheapest first."""
-    top = max(scores.values())
-    return sorted((left.cell(place) for place in scores if scores[place] == top), key=costs.item)
+def subtractions(table: Matrix, last: Remainder) -> Iterator[tuple[str, int, Any]]:
+    """Each line that step 5 took from on the way to the `last` zero, and what it took."""
+    left = Remainder(table)
+    for cell in last.arcs:
+        left = left.without(cell)
+        sides = zip(("row", "column"), (left.rows, left.columns), left.less, strict=False)
+        for line, lines, minima in sides:
+            yield from ((line, k, x) for k, x in zip(lines, minima, strict=True) if x)
 
 
-def whole_table(left: Remainder) -> Matrix:
-    """Reduced by columns and then by rows, as the paper prints it."""
-    return reduced(left.whole.T).T
+def whole_table(table: Matrix, last: Remainder) -> Matrix:
+    """Step 5 carried across, and then reduced by columns and by rows, as the paper prints it."""
+    whole = table.copy()
+    for line, k, least in subtractions(table, last):
+        (whole if line == "row" else whole.T)[k] -= least
+    return reduced(whole.T).T
 
 
 def dead_end(run: Run, left: Remainder, line: tuple[str, int]) -> Steps[None]:
@@ -102,14 +106,8 @@ def dead_end(run: Run, left: Remainder, line: tuple[str, int]) -> Steps[None]:
 # Narration
 
 
-def block_tableau(run: Run, left: Remainder, **marks: Any) -> Tableau:
-    rows, columns = map(run.row, left.rows), map(run.column, left.columns)
-    marks |= {"kept_rows": left.rows, "kept_columns": left.columns}
-    return Tableau(left.block, list(rows), list(columns), **marks)
-
-
 def _step(run: Run, name: str, text: str, left: Remainder, data: Any = (), **marks: Any) -> Step:
-    return Step(name, text, block_tableau(run, left, **marks), list(run.arcs), data=dict(data))
+    return Step(name, text, left.tableau(run, **marks), list(run.arcs), data=dict(data))
 
 
 def what_counts(left: Remainder, forbidden: Forbidden, omitted: Omitted) -> str:
@@ -127,25 +125,21 @@ def suffixes_found(
     if len(left.rows) > 1:
         text = "Give each zero its suffix: the mean of the positive entries beside, above and "
         text += f"below it. {what_counts(left, forbidden, omitted)}"
-        data = {"suffixes": {left.cell(place): score for place, score in scores.items()}}
-        yield _step(run, "Step 3", text, left, data, cell_scores=scores)
+        yield _step(run, "Step 3", text, left, {"suffixes": scores}, cell_scores=scores)
 
 
 def zero_encircled(
     run: Run, left: Remainder, scores: dict[Arc, Any], tied: list[Arc], cell: Arc
 ) -> Step:
-    places = {left.cell(place): place for place in scores}
-    i, j = places[cell]
     if len(left.rows) == 1:
         text = f"Only {run.cell(cell)} is left. Encircle it, and every row has its zero."
-        return _step(run, "Step 6", text, left, assigned=[(i, j)])
+        return _step(run, "Step 6", text, left, assigned=[cell])
     text = (
-        f"The largest suffix is {number(scores[i, j])}, at {few(map(run.cell, tied), 8, 'zero')}. "
+        f"The largest suffix is {number(scores[cell])}, at {few(map(run.cell, tied), 8, 'zero')}. "
         f"Encircle {run.cell(cell)}, and omit its row and column."
     )
-    marks = {"struck_rows": [i], "struck_columns": [j], "pivots": [places[x] for x in tied]}
-    data = {"cell": cell}
-    return _step(run, "Step 4", text, left, data, cell_scores=scores, assigned=[(i, j)], **marks)
+    marks = {"strike": cell, "pivots": tied, "cell_scores": scores}
+    return _step(run, "Step 4", text, left, {"cell": cell}, **marks)
 
 
 def reduced_again(run: Run, left: Remainder) -> Iterator[Step]:
@@ -156,13 +150,9 @@ def reduced_again(run: Run, left: Remainder) -> Iterator[Step]:
 
 
 def carried_across(run: Run, table: Matrix, last: Remainder) -> Step:
-    left, taken = Remainder(table), Counter[tuple[str, int]]()
-    for cell in last.arcs:
-        left = left.without(cell)
-        for line, lines, minima in zip(
-            ("row", "column"), (left.rows, left.columns), left.less, strict=True
-        ):
-            taken.update({(line, k): x for k, x in zip(lines, minima, strict=False) if x})
+    taken = Counter[tuple[str, int]]()
+    for line, k, least in subtractions(table, last):
+        taken[line, k] += least
     text = "Go back to step 2's table. Step 5 took nothing from it."
     if taken:
         amounts = few(
@@ -173,4 +163,4 @@ def carried_across(run: Run, table: Matrix, last: Remainder) -> Step:
             "reduce the columns, and then the rows, so that no entry is negative."
         )
     data = {line: [taken[line, k] for k in range(run.n)] for line in ("row", "column")}
-    return run.step("Whole table", text, whole_table(last), assigned=run.arcs, data=data)
+    return run.step("Whole table", text, whole_table(table, last), assigned=run.arcs, data=data)

@@ -7,9 +7,9 @@ from tspkit.publish.site import OURS, document
 from tspkit.views.board.page import HEAD, page_board
 from tspkit.views.board.watch import Watch
 from tspkit.views.cities import draw_network
-from tspkit.views.network import network
 from tspkit.views.picture import STYLE
-from tspkit.views.steps import explanation, part
+from tspkit.views.sentences import sentence
+from tspkit.views.steps import part
 
 PRINTED = f"<style>{STYLE}{(OURS / 'page.css').read_text(encoding='utf-8')}</style>"
 GRAPH = (260, 240)
@@ -21,9 +21,9 @@ def panels(steps: list[Step]) -> str:
     def panel(step: Step, *parts: str) -> str:
         pictures = [part(step, name) for name in parts if name != "graph"]
         if step.problem and ("graph" in parts or not any(pictures)):
-            pictures.append(draw_network(network(step, GRAPH), step, GRAPH, (), ()))
+            pictures.append(draw_network(step, GRAPH))
         drawn = (p.svg(0.75, role="img", aria_label=p.description) for p in pictures if p)
-        return f'<div class="panel">{explanation(step)}{"".join(drawn)}</div>'
+        return f'<div class="panel">{sentence(step)}{"".join(drawn)}</div>'
 
     *working, result = steps
     made = [panel(step, "tableau") for step in working]

@@ -26,11 +26,8 @@ class LinKernighan:
         self.run, self.n, self.costs = run, run.n, costs
         self.tour, self.place, self._count = np.arange(run.n), np.arange(run.n), np.arange(run.n)
         # A memoryview reads single numbers several times faster than an array does.
-        self._tour, self._place, self._rows = (
-            self.tour.data,
-            self.place.data,
-            [x.data for x in costs],
-        )
+        self._tour, self._place = self.tour.data, self.place.data
+        self._rows = [row.data for row in costs]
         near = np.argpartition(guide, NEIGHBOURS, axis=1)[:, :NEIGHBOURS]
         prices = np.take_along_axis(costs, near, axis=1)
         pairs = zip(prices.tolist(), near.tolist(), strict=True)

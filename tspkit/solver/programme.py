@@ -14,9 +14,7 @@ from tspkit.solver.separation import MARGIN, Cut, Graph
 SETTLED = ("kOptimal", "kInfeasible", "kObjectiveBound", "kIterationLimit")
 BATCH = 2000  # Arcs whose coefficients are worked out together.
 Entries = tuple[Matrix, ...]  # The row, column and value of each coefficient that is not 0.
-SMALL = (
-    8  # Fewer arcs cross the border of a larger set than lie inside it, so its row counts those.
-)
+SMALL = 8  # Fewer arcs cross a larger set's border than lie inside it, so its row counts those.
 
 
 class Programme:
@@ -96,11 +94,8 @@ class Programme:
             self._append(batch, len(self.degrees), first + k)
         order = old + np.argsort(self.entries[1][old:], kind="stable")
         row, column, value = (part[order] for part in self.entries)
-        zeros, ones, entries = (
-            np.zeros(count),
-            np.ones(count),
-            _compressed(column - first, row, count),
-        )
+        zeros, ones = np.zeros(count), np.ones(count)
+        entries = _compressed(column - first, row, count)
         self.highs.addCols(count, self._prices(tails, heads), zeros, ones, *entries, value)
         self.tails, self.heads = np.append(self.tails, tails), np.append(self.heads, heads)
         self.lower, self.upper = np.append(self.lower, zeros), np.append(self.upper, ones)

@@ -14,11 +14,11 @@ from tspkit.core.problem import Problem
 from tspkit.core.run import Goal
 from tspkit.core.text import number
 from tspkit.files.load import problem_from
-from tspkit.views.board.controls import alert, say
 from tspkit.views.board.panes import TREE, Look, cities
 from tspkit.views.board.watch import SECONDS
 from tspkit.views.board.widget import Board
 from tspkit.views.picture import Picture
+from tspkit.views.sentences import alert, say
 from tspkit.views.steps import on_costs, still
 
 HEURISTICS = [name for name, method in METHODS.items() if not method.exact]

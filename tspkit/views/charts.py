@@ -27,13 +27,17 @@ from tspkit.views.picture import (
 
 def new_chart(x: str = "", y: str = "", size: tuple[int, int] = (620, 300)) -> tuple[Figure, Axes]:
     figure = new_figure(*size, layout="constrained")
-    axes = figure.add_subplot(facecolor="white")
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.tick_params(colors=INK, labelsize=10)
+    tidy(axes := figure.add_subplot())
     axes.set_xlabel(x, color=INK, size=11, parse_math=False)
     axes.set_ylabel(y, color=INK, size=11, parse_math=False)
-    axes.set_axisbelow(True)
     return figure, axes
+
+
+def tidy(axes: Axes, title: str = "", letters: int = 10) -> None:
+    axes.set(facecolor="white", axisbelow=True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.tick_params(colors=INK, labelsize=letters)
+    axes.set_title(title, color=INK, size=11)
 
 
 def line_chart(

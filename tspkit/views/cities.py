@@ -4,26 +4,21 @@ import math
 from collections.abc import Collection
 from typing import Any
 
-import networkx as nx
-
 from tspkit.core.costs import Arc
 from tspkit.core.steps import Step
 from tspkit.views.layout import Box
-from tspkit.views.network import Point, control_point, loops_of
+from tspkit.views.network import Point, control_point, loops_of, network
 from tspkit.views.picture import Picture
 from tspkit.views.svg import label, plain, shifted, tag
 
 
 def draw_network(
-    graph: nx.DiGraph, step: Step, box: Box, fresh: Collection[Arc], live: Collection[str]
+    step: Step, box: Box, fresh: Collection[Arc] = (), live: Collection[str] = (), **layout: Any
 ) -> Picture:
     """`fresh` arcs stand out. The cities and loops whose tokens are `live` are buttons."""
     assert step.problem is not None
-    places, radius, names = (
-        dict(graph.nodes(data="place")),
-        graph.graph["radius"],
-        step.problem.labels,
-    )
+    graph, names = network(step, box, **layout), step.problem.labels
+    places, radius = dict(graph.nodes(data="place")), graph.graph["radius"]
     loops = loops_of(step)
 
     def colour(thing: dict[str, Any]) -> str:

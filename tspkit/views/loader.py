@@ -13,14 +13,19 @@ from tspkit.core.steps import Tableau
 from tspkit.core.text import plural
 from tspkit.files.load import parse
 from tspkit.files.options import CHOICES
-from tspkit.views.panel import Panel, alert, button, control, paragraph, row
 from tspkit.views.picture import Picture, captioned
+from tspkit.views.sentences import alert, say
 from tspkit.views.steps import draw
+from tspkit.views.still import Still
 from tspkit.views.tableau import MOST_ROWS
 from tspkit.views.tables import NO_MATHS, cost_table
 
 SECONDS = 10.0
 SHOWN = 8
+STYLE = """<style>
+.tspkit :is(p, .widget-html-content) { margin: 0 0 6px; line-height: 1.4 }
+.tspkit .tb-alert { padding-left: 8px; border-left: 4px solid #D55E00 }
+</style>"""
 TYPED = {
     "no_road": "-1",
     "columns": "a, b, km",
@@ -30,7 +35,7 @@ TYPED = {
 }
 
 
-class Loader(Panel):
+class Loader(Still, widgets.VBox):
     """`problem` is what was last read, or None if that failed. `text` fills the box at the start."""
 
     def __init__(self, text: str = "") -> None:
@@ -42,30 +47,26 @@ class Loader(Panel):
             text, placeholder="Or paste a table here", layout={"width": "440px", "height": "190px"}
         )
         self.box.continuous_update = False
-        self.read_button = button("Read the text", self._paste)
-        self.solve_button = button("Find the best tour", self._solve)
+        self.read_button = widgets.Button(description="Read the text")
+        self.solve_button = widgets.Button(description="Find the best tour")
+        look: Any = {"style": {"description_width": "auto"}, "layout": {"width": "auto"}}
         self.options = {
-            name: control(widgets.Dropdown, name, options=[("auto", ""), *_named(values)])
-            for name, values in CHOICES.items()
+            name: widgets.Dropdown(description=name, options=[("auto", ""), *_named(x)], **look)
+            for name, x in CHOICES.items()
         }
+        look |= {"continuous_update": False, "layout": {"width": "150px"}}
         for name, example in TYPED.items():
-            look = {
-                "placeholder": example,
-                "continuous_update": False,
-                "layout": {"width": "150px"},
-            }
-            self.options[name] = control(widgets.Text, name, **look)
-        self.message = widgets.HTML()
-        self.view = widgets.HTML()
-        self.answer = widgets.HTML()
-        settle = widgets.Accordion([row(*self.options.values())], titles=["Options for reading"])
+            self.options[name] = widgets.Text(description=name, placeholder=example, **look)
+        # nbval cannot compare an Output widget that prints.
+        self.message, self.view, self.answer = widgets.HTML(), widgets.HTML(), widgets.HTML()
+        settle = widgets.Accordion([_row(*self.options.values())], titles=["Options for reading"])
         reading = widgets.VBox([self.message, self.view], layout={"flex": "1 1 300px"})
-        super().__init__(
-            row(self.upload, self.read_button, self.solve_button),
-            row(self.box, reading, align="flex-start"),
-            self.answer,
-            settle,
-        )
+        rows = _row(self.upload, self.read_button, self.solve_button), _row(self.box, reading)
+        style = widgets.HTML(STYLE, layout={"display": "none"})
+        super().__init__([*rows, self.answer, settle, style])
+        self.add_class("tspkit")
+        self.read_button.on_click(lambda _: self._paste())
+        self.solve_button.on_click(lambda _: self._solve())
         self.upload.observe(lambda _: self._uploaded(), "value")
         self.box.observe(lambda _: self._paste(), "value")
         for option in self.options.values():
@@ -100,7 +101,7 @@ class Loader(Panel):
         if options.get("no_road", "").lower() == "false":
             options["no_road"] = False
         self.problem, self.view.value, self.answer.value = None, "", ""
-        markup = paragraph("Upload a file, or paste a table and press Read the text.")
+        markup = say("Upload a file, or paste a table and press Read the text.")
         if any(self._source):
             try:
                 with warnings.catch_warnings(record=True, action="always") as doubts:
@@ -109,9 +110,9 @@ class Loader(Panel):
                 markup = alert(str(error))
             else:
                 markup = "".join(alert(str(doubt.message)) for doubt in doubts or ())
-                markup += paragraph(self.problem.reading) + paragraph(_summary(self.problem))
+                markup += say(self.problem.reading) + say(_summary(self.problem))
                 given = ", ".join(f"{name}={value!r}" for name, value in options.items())
-                markup += paragraph(given and f"In code, give {given}.")
+                markup += say(given and f"In code, give {given}.")
                 self.view.value = _corner(self.problem)
         self.message.value = f"<div {NO_MATHS}>{markup}</div>"
         self.solve_button.disabled = self.problem is None
@@ -119,10 +120,10 @@ class Loader(Panel):
     def _solve(self) -> None:
         if self.problem is None:
             return
-        self.answer.value = paragraph(f"Searching, for up to {SECONDS:g} seconds.")
+        self.answer.value = say(f"Searching, for up to {SECONDS:g} seconds.")
         try:
             route = best_route(self.problem, time_limit=SECONDS, progress=False)
-            markup = "".join(map(paragraph, repr(route).splitlines()))
+            markup = "".join(map(say, repr(route).splitlines()))
         except (InputError, InfeasibleError) as error:
             markup = alert(str(error))
         self.answer.value = f"<div {NO_MATHS}>{markup}</div>"
@@ -133,6 +134,11 @@ class Loader(Panel):
             return captioned(draw(Tableau(np.full((3, 3), None))), words)
         show = "tableau" if self.problem.n <= MOST_ROWS else "graph"
         return captioned(draw(self.problem, show=show), f"{words} {_summary(self.problem)}")
+
+
+def _row(*parts: widgets.Widget) -> widgets.Box:
+    layout = {"flex_flow": "row wrap", "align_items": "flex-start", "grid_gap": "2px 8px"}
+    return widgets.Box(parts, layout=layout)
 
 
 def _named(values: tuple[Any, ...]) -> list[tuple[str, Any]]:
@@ -151,5 +157,5 @@ def _summary(problem: Problem) -> str:
 def _corner(problem: Problem) -> str:
     markup = cost_table(problem, SHOWN)
     markup = markup.replace('<table style="', '<table cellpadding="3" style="text-align:right;', 1)
-    more = paragraph(f"The first {SHOWN} cities are shown.") * (problem.n > SHOWN)
+    more = say(f"The first {SHOWN} cities are shown.") * (problem.n > SHOWN)
     return f"<div {NO_MATHS}>{markup}{more}</div>"

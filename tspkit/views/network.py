@@ -74,10 +74,8 @@ def network(step: Step, box: Box, circle: bool = False, extent: Matrix | None = 
     arcs = [(i, j) for i, j in step.arcs if i != j and max(i, j) < problem.n]
     graph.add_edges_from(arcs)
     for i, j, arc in graph.edges(data=True):
-        arc["loop"], arc["part"] = (
-            owner[i] if (i, j) in looped else None,
-            step.weights.get((i, j), 1) < 1,
-        )
+        arc["loop"] = owner[i] if (i, j) in looped else None
+        arc["part"] = step.weights.get((i, j), 1) < 1
         arc["bend"] = BEND * (graph.graph["arrows"] and graph.has_edge(j, i))
     graph.graph["description"] = _describe(problem, loops, len(set(arcs) - looped))
     _tag(graph, step, problem, box, tangled=circle or bool(step.weights))

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 from IPython.display import display
@@ -16,9 +15,10 @@ from tspkit.core.table import Table
 from tspkit.core.tours import tour_arcs
 from tspkit.views.cities import draw_network
 from tspkit.views.graph import draw_graph
-from tspkit.views.network import loop_of, network
+from tspkit.views.network import loop_of
 from tspkit.views.pairs import draw_pairs
 from tspkit.views.picture import Picture, beside, collage, pieces_at, titled, words
+from tspkit.views.sentences import sentence
 from tspkit.views.tableau import MOST_ROWS, Accents, draw_tableau
 from tspkit.views.tables import Html
 from tspkit.views.tree import draw_tree
@@ -106,7 +106,7 @@ def still(step: Step, title: str) -> Picture:
     parts = [picture for name in ("tableau", "pairs") if (picture := part(step, name))]
     if step.problem:
         box = (300, 280) if step.problem.n <= 12 else (420, 420)
-        parts.append(draw_network(network(step, box), step, box, (), ()))
+        parts.append(draw_network(step, box))
     if step.tree and step.problem:
         parts.append(draw_tree(step.tree, step.problem.labels, step.node, column=226))
     heading, said, row = words(title, 120, "start bold"), words(repr(step), 112), beside(*parts)
@@ -115,12 +115,8 @@ def still(step: Step, title: str) -> Picture:
     return replace(whole, pieces=tuple(pieces_at(row, *placed[-1][:2])))
 
 
-def explanation(step: Step) -> str:
-    return f"<p><b>{escape(step.name)}.</b> {escape(step.text)}</p>"
-
-
 def show(step: Step) -> None:
     """A step as a cell's value: its sentence, then its picture."""
-    display(Html(explanation(step), repr(step)))
+    display(Html(sentence(step), repr(step)))
     if step.tableau or step.problem:
         display(draw(step))

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from tspkit.audit.scores import Study, percent
 from tspkit.core.errors import InputError
 from tspkit.core.text import listing
+from tspkit.views.charts import tidy
 from tspkit.views.picture import (
     BLUE,
     COLOURS,
@@ -37,14 +38,6 @@ def study_html(study: Study) -> str:
     return Html(table(study.rows()).markup + notes)._repr_html_()
 
 
-def _tidy(axes: Any, title: str) -> None:
-    axes.set_facecolor("white")
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.tick_params(colors=INK, labelsize=9)
-    axes.set_title(title, color=INK, size=11)
-    axes.set_axisbelow(True)
-
-
 def study_chart(
     study: Study, methods: Sequence[str] = (), *, columns: int = 5, height: int = 250
 ) -> Picture:
@@ -65,7 +58,7 @@ def study_chart(
     looks |= {method: look for method, look in BASELINES.items() if method in shown}
     for k, family in enumerate(study.families):
         axes = figure.add_subplot(rows, columns, k + 1, ylim=(0, 1.03))
-        _tidy(axes, family)
+        tidy(axes, family, 9)
         for method in (method for method in study.methods(family) if method in shown):
             scores = [study.score(method, family, n) for n in study.sizes]
             low, high = zip(*(score.interval for score in scores), strict=True)
@@ -111,7 +104,7 @@ def score_chart(study: Study, family: str | None = None, n: int | None = None) -
     }
     colours = ["#A0A0A0" if method in BASELINES else BLUE for method in scores]
     for axes, (title, values) in zip(panels, measures.items(), strict=True):
-        _tidy(axes, title)
+        tidy(axes, title, 9)
         lengths = ends = [0 if math.isnan(value) else value for value in values]
         axes.barh(range(len(scores)), lengths, 0.65, color=colours)
         axes.set_xlim(0, 1.35 * max(0.01, *lengths))

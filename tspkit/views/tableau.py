@@ -107,11 +107,8 @@ def draw_tableau(t: Tableau, accents: Accents | None = None) -> Picture:
         whole, here = (at_row[i], at_column[j]), (i, j)
         text = short(accents.typed[whole], 5) if whole in accents.typed else cells[i][j]
         struck, changed = i in t.struck_rows or j in t.struck_columns, whole in accents.changed
-        dash, across, down = (
-            accents.loop_of.get(whole[0], 0) % 4,
-            i in t.covered_rows,
-            j in t.covered_columns,
-        )
+        dash = accents.loop_of.get(whole[0], 0) % 4
+        across, down = i in t.covered_rows, j in t.covered_columns
         cross = f"M{w / 2 - 8} {h / 2 - 8}l16 16m0 -16l-16 16"
         marks = {  # In the order of drawing, by the word that a screen reader says.
             "": rect(0, 0, w, h, "struck" if struck else "washed" if changed else "ground"),

@@ -3,13 +3,11 @@
 from itertools import permutations
 from typing import Any
 
-import numpy as np
-
 from tspkit import load, solve
 from tspkit.core import assignment_bound, subtours
 from tspkit.core.bounds import best_assignment
 from tspkit.core.text import listing, number
-from tspkit.course.exercises import as_cities, as_four_cities, call, expect, need
+from tspkit.course.exercises import as_cities, as_four_cities, as_truth, call, expect, need
 
 
 def exercise_1(answer: Any) -> str:
@@ -46,11 +44,7 @@ def exercise_4(answer: Any) -> str:
     for n in range(2, 7):
         for successor in permutations(range(n)):
             count = len(subtours(enumerate(successor)))
-            said = call(answer, list(successor))
-            need(
-                isinstance(said, int | np.bool_) and said in (0, 1),
-                f"It should return True or False, not {said!r}.",
-            )
+            said = as_truth(call(answer, list(successor)))
             truth = "is one loop, so it is a tour" if count == 1 else f"falls into {count} loops"
             need(said == (count == 1), f"It says {said} of {list(successor)}, which {truth}.")
     return "It is right on every assignment of two to six cities."

@@ -11,7 +11,7 @@ from tspkit import assign
 from tspkit.core.costs import Matrix
 from tspkit.core.cover import least_cover
 from tspkit.core.text import listing, number
-from tspkit.course.exercises import as_list, as_matrix, as_number, call, expect, need
+from tspkit.course.exercises import as_list, as_matrix, as_number, as_truth, call, expect, need
 
 ZEROS = {1: [1, 2, 4], 2: [1], 3: [3, 5, 6], 4: [2], 5: [4], 6: [2, 4]}  # Row: columns, by label.
 COSTS = np.array([[2, 6, 9, 8], [3, 9, 8, 11], [7, 4, 5, 6], [4, 7, 12, 13]])
@@ -94,8 +94,7 @@ def exercise_5(answer: Any) -> str:
             fault = "a reduced entry is negative, so the prices are no bound"
         elif reduced[range(len(costs)), columns].any():
             fault = "an assigned cell is not a zero, so the bound is not met"
-        said = call(answer, costs.tolist(), columns, u, v)
-        need(isinstance(said, bool | np.bool_), f"It should return True or False, not {said!r}.")
+        said = as_truth(call(answer, costs.tolist(), columns, u, v))
         need(
             said == (not fault),
             f"It says {said} of costs={costs.tolist()}, columns={columns}, u={u}, v={v}, "

@@ -19,7 +19,7 @@ from tspkit.course.exercises import (
     expect,
     need,
 )
-from tspkit.papers.remainder import Remainder
+from tspkit.papers.remainder import Remainder, greatest
 from tspkit.papers.zero_suffix import suffixes
 
 
@@ -43,10 +43,10 @@ def exercise_2(answer: Any) -> str:
     for k, cell in enumerate(cells, 1):
         need(not left.stuck(), f"By round {k} that is a dead end.")
         scores, name = suffixes(left), run.cell(cell)
-        places = {left.cell(place): place for place in scores}
-        need(cell in places, f"In round {k}, {name} is not a zero of what is left.")
-        largest = scores[places[cell]] == max(scores.values())
-        need(largest, f"In round {k}, another zero has a larger suffix than {name}.")
+        need(cell in scores, f"In round {k}, {name} is not a zero of what is left.")
+        need(
+            cell in greatest(scores), f"In round {k}, another zero has a larger suffix than {name}."
+        )
         left = left.without(cell)
     worst = max(result.length or 0 for result in every_tie(solve, problem, "zero-suffix"))
     cost, routes = total_cost(problem.costs, cells), listing(map(run.route, subtours(cells)))

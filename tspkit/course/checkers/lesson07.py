@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from tspkit import Problem, load, solve
+from tspkit import load, solve
 from tspkit.core.steps import Tableau
 from tspkit.core.text import listing, number
 from tspkit.course.exercises import (
@@ -88,7 +88,7 @@ def exercise_4(answer: Any) -> str:
 
 
 def exercise_5(answer: Any) -> str:
-    problem = as_four_cities(answer.costs if isinstance(answer, Problem) else answer)
+    problem = as_four_cities(answer)
     found, best = solve(problem, "esan-esa"), solve(problem).length or 0
     need(found.tour, "ESAN-ESA finds no tour of those costs, so there is no length to compare.")
     facts = f"ESAN-ESA gives {found.route} at {number(found.length)}, and the optimum is {best:g}."

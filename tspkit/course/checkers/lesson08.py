@@ -9,7 +9,16 @@ from tspkit import Problem, load, optimal_tours
 from tspkit.core import reduction
 from tspkit.core.text import number
 from tspkit.core.tours import from_first_city, reversed_tour
-from tspkit.course.exercises import as_cells, as_cities, as_list, as_number, call, expect, need
+from tspkit.course.exercises import (
+    as_cells,
+    as_cities,
+    as_list,
+    as_number,
+    as_truth,
+    call,
+    expect,
+    need,
+)
 from tspkit.papers.meassi import choose_zeros
 from tspkit.papers.remainder import Remainder
 
@@ -54,11 +63,7 @@ def exercise_3(answer: Any) -> str:
 def exercise_4(answer: Any) -> str:
     for a in ([0, 1, 2], [2, 0, 3, 1], [3, 1, 4, 0, 2], [0, 1, 2, 3, 4, 5]):
         for b in map(list, permutations(a)):
-            said, same = call(answer, a, b), _round(a) == _round(b)
-            need(
-                isinstance(said, int | np.bool_) and said in (0, 1),
-                f"It should return True or False, not {said!r}.",
-            )
+            said, same = as_truth(call(answer, a, b)), _round(a) == _round(b)
             turned = from_first_city(a) != from_first_city(b)
             truth = (
                 "one is the other's reverse, from some start"

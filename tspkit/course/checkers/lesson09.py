@@ -35,7 +35,7 @@ def exercise_2(answer: Any) -> str:
 
 
 def _four_cities(answer: Any, forbidden: bool) -> Problem:
-    problem = Problem(as_matrix(answer.costs if isinstance(answer, Problem) else answer, (4, 4)))
+    problem = Problem(as_matrix(answer, (4, 4)))
     for i, j in permutations(range(4), 2):
         need(
             problem.costs[i, j] in range(1, 10) or (forbidden and problem.costs[i, j] == math.inf),

@@ -10,7 +10,8 @@ from tspkit.core.reduction import reduce_rows, reduction_bound
 from tspkit.core.run import Run
 from tspkit.core.text import listing, number
 from tspkit.course.exercises import as_cells, as_four_cities, as_list, as_tour, expect, need
-from tspkit.papers.little import Search, Subset, greatest, penalties
+from tspkit.papers.little import Search, Subset, penalties
+from tspkit.papers.remainder import greatest
 
 FOUR = [[None, 7, 10, 12], [1, None, 10, 12], [3, 4, None, 6], [4, 10, 4, None]]
 FIVE = [
@@ -37,7 +38,7 @@ def exercise_1(answer: Any) -> str:
     }
     right = [search.add(child).bound for child in (root.excluding(cell), root.including(cell))]
     expect(without, right[0], "To exclude a zero costs its penalty, on top of the bound.", slips)
-    unbanned = np.delete(np.delete(root.block, cell[0], axis=0), cell[1], axis=1)
+    unbanned = root.omitting(cell).block
     slip = f"Forbid {run.cell(cell[::-1])}, which would close a subtour, before you reduce again."
     hint = "To include it, strike out its row and column, forbid one cell, and reduce."
     expect(using, right[1], hint, {root.bound + reduction_bound(unbanned): slip})
@@ -47,7 +48,7 @@ def exercise_1(answer: Any) -> str:
 def exercise_2(answer: Any) -> str:
     problem = Problem(np.ones((8, 8)))
     *arcs, new = as_cells([(4, 7), (2, 5), (1, 8), (6, 2), (7, 6)], problem)
-    path = Subset(problem.costs, [], [], arcs=tuple(arcs)).path(new)
+    path = Subset(problem.costs, arcs=tuple(arcs)).path(new)
     ((i, j),) = as_cells([answer], problem)
     for side, line, city in ((0, "Row", i), (1, "Column", j)):
         need(

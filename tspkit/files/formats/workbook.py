@@ -139,11 +139,8 @@ def _check_open_document(xml: bytes) -> None:
         else:
             column += times
             if b"value-type" in attributes:
-                rows, columns, filled = (
-                    max(rows, row),
-                    max(columns, column),
-                    filled + times * height,
-                )
+                rows, columns = max(rows, row), max(columns, column)
+                filled += times * height
                 _check_extent(rows, columns, filled, whole=False)
     _check_extent(rows, columns, filled)
     if found := re.search(rb'value-type="error"[^>]*>\s*<text:p>([^<]*)', xml):

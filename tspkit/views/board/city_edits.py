@@ -62,10 +62,8 @@ class CityEdits(Edits[Problem]):
 def _metric(problem: Problem) -> Callable[[Matrix], Matrix]:
     """From distances on the map to costs, in the problem's own unit and with its own rounding."""
     assert problem.coordinates is not None
-    lengths, costs = (
-        cdist(problem.coordinates[:60], problem.coordinates[:60]),
-        problem.costs[:60, :60],
-    )
+    points, costs = problem.coordinates[:60], problem.costs[:60, :60]
+    lengths = cdist(points, points)
     known = (costs < math.inf) & (lengths > 0)
     lengths, costs = lengths[known], costs[known]
     for rounding in (np.rint, np.ceil):

@@ -1,8 +1,7 @@
-"""The board's buttons, menus and sentences. `data-act` names the action that a control asks for."""
+"""The board's buttons and menus. `data-act` names the action that a control asks for."""
 
 from collections.abc import Iterable
 
-from tspkit.core.steps import Step
 from tspkit.views.svg import plain, tag
 
 
@@ -19,17 +18,3 @@ def menu(name: str, act: str, choices: Iterable[object], chosen: object) -> str:
 
 def checkbox(words: str, act: str, checked: bool) -> str:
     return tag("label", tag("input", type="checkbox", data_act=act, checked=checked), plain(words))
-
-
-def sentence(step: Step) -> str:
-    return tag(
-        "p", tag("b", plain(step.name), "." * (step.name[-1:] != "?")), " ", plain(step.text)
-    )
-
-
-def say(words: str, look: str | None = None) -> str:
-    return tag("p", plain(words), class_=look) * bool(words)
-
-
-def alert(words: str) -> str:
-    return tag("p", "⚠ ", plain(words), class_="tb-alert") * bool(words)

@@ -9,13 +9,14 @@ from tspkit.core.costs import Arc, Matrix
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.steps import Step
 from tspkit.views.board.city_edits import CityEdits
-from tspkit.views.board.controls import alert, button, checkbox, menu, say
+from tspkit.views.board.controls import button, checkbox, menu
 from tspkit.views.board.edits import Edits, cost_text, same_names
 from tspkit.views.board.panes import MOST_CITIES, TREE, Look, graph_box, panes, too_large
 from tspkit.views.board.saving import Saving
 from tspkit.views.board.table_edits import LINES
 from tspkit.views.layout import map_scale
 from tspkit.views.network import margins
+from tspkit.views.sentences import alert, say
 from tspkit.views.steps import on_costs
 from tspkit.views.svg import tag
 from tspkit.views.what_if import draw_range

@@ -7,11 +7,11 @@ from tspkit.core.costs import Arc, Matrix
 from tspkit.core.steps import Step
 from tspkit.core.text import number, plural
 from tspkit.core.tours import total_cost
-from tspkit.views.board.controls import say
 from tspkit.views.cities import draw_network
 from tspkit.views.layout import Box
-from tspkit.views.network import loop_of, loops_of, network
+from tspkit.views.network import loop_of, loops_of
 from tspkit.views.pairs import draw_pairs, real_pairs
+from tspkit.views.sentences import say
 from tspkit.views.svg import tag
 from tspkit.views.tableau import Accents, changes, draw_tableau
 from tspkit.views.tree import draw_tree
@@ -78,9 +78,7 @@ def cities(step: Step, look: Look, box: Box) -> str:
         return ""
     step = replace(step, arcs=[arc for arc in step.arcs if max(arc) < problem.n])
     fresh = set(step.arcs) - set(look.before.arcs) if look.before and problem.n <= 24 else ()
-    picture = draw_network(
-        network(step, box, look.circle, look.extent), step, box, fresh, look.live
-    )
+    picture = draw_network(step, box, fresh, look.live, circle=look.circle, extent=look.extent)
     loops, cost = loops_of(step), number(total_cost(problem.costs, step.arcs))
     caption = f"{plural(len(step.arcs), 'arc')}, costing {cost}" if step.arcs else "No arcs yet"
     if step.weights:

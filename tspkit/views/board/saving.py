@@ -6,7 +6,8 @@ from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.core.table import Table
 from tspkit.files.save import as_code, save
-from tspkit.views.board.controls import alert, button, say
+from tspkit.views.board.controls import button
+from tspkit.views.sentences import alert, say
 from tspkit.views.svg import plain, tag
 
 CODE_CITIES = 60

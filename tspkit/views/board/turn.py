@@ -14,8 +14,9 @@ from tspkit.core.table import Table
 from tspkit.core.text import listing
 from tspkit.drills.moves import Asking, Move, Wrong, need
 from tspkit.drills.tours import answer_step
-from tspkit.views.board.controls import button, say, sentence
+from tspkit.views.board.controls import button
 from tspkit.views.board.panes import Look, panes
+from tspkit.views.sentences import say, sentence
 from tspkit.views.svg import tag
 from tspkit.views.tableau import places
 

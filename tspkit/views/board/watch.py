@@ -13,8 +13,9 @@ from tspkit.core.steps import Step, Tie
 from tspkit.core.table import Table
 from tspkit.core.text import number
 from tspkit.drills.moves import token
-from tspkit.views.board.controls import alert, button, say, sentence
+from tspkit.views.board.controls import button
 from tspkit.views.board.panes import Look, panes
+from tspkit.views.sentences import alert, say, sentence
 from tspkit.views.steps import on_costs
 from tspkit.views.summaries import outcome
 from tspkit.views.svg import plain, tag

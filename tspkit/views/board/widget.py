@@ -19,7 +19,7 @@ from tspkit.drills import DRILLS
 from tspkit.drills.moves import Asking, token
 from tspkit.drills.tours import any_tour
 from tspkit.views.board.city_edits import CityEdits
-from tspkit.views.board.controls import alert, button, checkbox, menu, say
+from tspkit.views.board.controls import button, checkbox, menu
 from tspkit.views.board.editing import Editing
 from tspkit.views.board.edits import Edits, same_names
 from tspkit.views.board.page import CSS, LIVE_DECK, SCRIPT
@@ -27,9 +27,10 @@ from tspkit.views.board.panes import MOST_CITIES
 from tspkit.views.board.table_edits import TableEdits
 from tspkit.views.board.turn import Turn
 from tspkit.views.board.watch import Watch
-from tspkit.views.panel import Still
 from tspkit.views.picture import Picture
+from tspkit.views.sentences import alert, say
 from tspkit.views.steps import still
+from tspkit.views.still import Still
 from tspkit.views.summaries import outcome
 from tspkit.views.svg import tag
 
