@@ -12,8 +12,8 @@ from urllib.parse import urlsplit
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 CHROMIUM = os.environ.get("TSPKIT_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
 # Chromium draws its own toolbar as web pages, even when headless, which doubles the cost of a tab.
-UNUSED = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton,InitialWebUI,SpareRendererForSitePerProcess"
-FLAGS = [f"--disable-features={UNUSED}", "--disable-gpu", "--disable-software-rasterizer"]
+TOOLBAR = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton,InitialWebUI"
+FLAGS = [f"--disable-features={TOOLBAR},SpareRendererForSitePerProcess", "--disable-gpu"]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
@@ -149,8 +149,14 @@ def mount(page, board, theme="light"):
     return page.locator(".tspkit-board")
 
 
+SETTLE = """async () => {
+  const { stepper } = document.querySelector(".tspkit-board").board;
+  while (stepper.untold) await new Promise((done) => setTimeout(done, 20));
+  await pending }"""
+
+
 def settle(page):
-    page.evaluate("pending")
+    page.evaluate(SETTLE)
 
 
 def locate(page, token):

@@ -4,6 +4,7 @@ import os
 import sys
 from pathlib import Path
 
+import tspkit_lab.quick_start  # noqa: F401
 from tspkit_lab.course import Copy
 
 FIRST_LESSON = "notebooks/00-tours.ipynb"

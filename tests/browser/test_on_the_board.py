@@ -29,7 +29,28 @@ STEP_THROUGH = f"""async (root, count) => {{
 PASTE = """(text) => { const clipboardData = new DataTransfer();
   clipboardData.setData("text/plain", text);
   document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData })) }"""
+HIDES = """(note) => [...document.querySelectorAll(".dot, [data-cell]")].some((thing) => {
+  const [a, b] = [note.getBoundingClientRect(), thing.getBoundingClientRect()];
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom })"""
+MIDDLE = """([thing]) => { const { x, y, width, height } = thing.getBoundingClientRect();
+  return [x + width / 2, y + height / 2] }"""
+VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
 NASTY = ["<img src=x onerror=alert(1)>", "</script>$x$", '"><b>', "a&amp;b"]
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    with chromium.offline_page(browser) as opened:
+        yield opened
+
+
+@pytest.fixture
+def page(tab):
+    """One tab serves every test, each with a new document."""
+    tab.emulate_media(reduced_motion="reduce")
+    tab.goto("about:blank")
+    tab.errors.clear()
+    return tab
 
 
 def keys(page, *names):
@@ -43,8 +64,13 @@ def words(page):
 
 
 def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    return tuple(locator.evaluate_all(MIDDLE))
+
+
+def corner(locator):
+    return locator.evaluate(
+        "(x) => { const { left, top } = x.getBoundingClientRect(); return [left, top] }"
+    )
 
 
 def clicks_for(turn):
@@ -116,7 +142,10 @@ def test_a_wrong_move_is_explained_beside_its_cell_and_can_be_undone(page):
     click(page, "button:Your turn", "cell:0,1")
     note, cell = page.locator(".tb-note"), locate(page, "cell:0,1")
     assert "(1,2) is not a zero" in note.inner_text() and "faulted" in cell.get_attribute("class")
-    assert abs(middle(note)[1] - middle(cell)[1]) < 30
+    assert min(abs(a - b) for a, b in zip(corner(note), corner(cell), strict=True)) < 40
+    assert not note.evaluate(HIDES)
+    click(page, "cell:2,0")  # City 5 lies beside that row.
+    assert "(3,1) is not a zero" in note.inner_text() and not note.evaluate(HIDES)
     click(page, "cell:0,4")
     assert not note.is_visible() and page.locator("[data-arc='0,4']").count() == 1
     click(page, "button:Undo", "button:Hint")
@@ -235,6 +264,7 @@ def test_labels_stay_text(page):
 def test_axe_finds_nothing_serious(page, theme):
     from axe_playwright_python.sync_playwright import Axe
 
+    page.evaluate(Axe().axe_script)
     states = [
         (Explorer(step="B(3)"), []),
         (Explorer("addobt-8", "esan-esa", "Set 1"), []),
@@ -249,7 +279,7 @@ def test_axe_finds_nothing_serious(page, theme):
     for board, tokens in states:
         root = mount(page, board, theme)
         click(page, *tokens)
-        found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+        found = page.evaluate(VIOLATIONS)
         assert [
             (x["id"], x["nodes"][0]["html"])
             for x in found

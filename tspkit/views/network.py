@@ -100,21 +100,15 @@ def _tag(graph: nx.DiGraph, step: Step, problem: Problem, box: Box, tangled: boo
         text: str, spots: Iterable[Point], others: list[tuple[float, float, float]]
     ) -> tuple[float, Point]:
         half = width_of(text, 11, True) / 2
-
-        def room(spot: Point) -> float:
-            gaps = (max(abs(x - spot[0]) - half - w, abs(y - spot[1]) - 15) for x, y, w in others)
-            return min(
-                [
-                    2,
-                    spot[0] - half,
-                    box[0] - spot[0] - half,
-                    spot[1] - 5,
-                    box[1] - spot[1] - 5,
-                    *gaps,
-                ]
-            )
-
-        return max(((room(spot), spot) for spot in spots), key=lambda pair: pair[0])
+        best = -math.inf, (0.0, 0.0)
+        for a, b in spots:
+            gaps = [max(abs(x - a) - half - w, abs(y - b) - 15) for x, y, w in others]
+            room = min(a - half, box[0] - a - half, b - 5, box[1] - b - 5, *gaps)
+            if room >= 2:
+                return room, (a, b)
+            if room > best[0]:
+                best = room, (a, b)
+        return best
 
     def put(thing: dict[str, object], text: str, spot: Point) -> None:
         thing["tag"] = text, spot

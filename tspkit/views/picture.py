@@ -25,6 +25,9 @@ from tspkit.views.svg import FONTS, label, shifted, short, tag, width_of
 STYLE = Path(__file__).with_name("drawing.css").read_text(encoding="utf-8")
 LIGHT = dict(re.findall(r"--(\w+): (#\w+)", STYLE))
 STILL_STYLE = re.sub(r"var\(--(\w+)\)", lambda name: LIGHT[name[1]], STYLE)  # resvg has no var().
+STILL_STYLE += (
+    ".ground, .reach, .glow { display: none } .fresh { display: inline }"  # For pointing.
+)
 STILL_STYLE = re.sub(r"--\w+: #\w+;|system-ui,", "", STILL_STYLE)
 
 SCALE = 2  # Image pixels to a screen pixel, for projectors and sharp screens.

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from tspkit.core.costs import Arc
@@ -25,6 +26,7 @@ class Accents:
     typed: Mapping[Arc, str] = field(default_factory=dict)  # Bad entries, as they were typed.
 
 
+@lru_cache(maxsize=4096, typed=True)
 def entry(value: Any, fractions: bool = False) -> str:
     if value is None or value != value:
         return ""
@@ -106,39 +108,20 @@ def draw_tableau(t: Tableau, accents: Accents | None = None) -> Picture:
     def cell(i: int, j: int) -> str:
         whole, here = (at_row[i], at_column[j]), (i, j)
         text = short(accents.typed[whole], 5) if whole in accents.typed else cells[i][j]
-        struck, changed = i in t.struck_rows or j in t.struck_columns, whole in accents.changed
-        dash = accents.loop_of.get(whole[0], 0) % 4
-        across, down = i in t.covered_rows, j in t.covered_columns
-        cross = f"M{w / 2 - 8} {h / 2 - 8}l16 16m0 -16l-16 16"
-        marks = {  # In the order of drawing, by the word that a screen reader says.
-            "": rect(0, 0, w, h, "struck" if struck else "washed" if changed else "ground"),
-            "changed": changed and tag("path", d=f"M0 {h - 7}v7h7z", class_="notch"),
-            "row covered": across and rect(0, h / 2 - 1.5, w, 3, "cover"),
-            "column covered": down and rect(w / 2 - 1.5, 0, 3, h, "cover"),
-            "ringed": here in pivots
-            and (
-                rect(3, 3, w - 6, h - 6, "marked")
-                if here in assigned
-                else rect(1, 1, w - 2, h - 2, "pivot", h // 2)
-            ),
-            "boxed": here in assigned
-            and rect(3, 3, w - 6, h - 6, f"boxed {loop(whole[0]) or 'loop0'} dash{dash}", 3),
-            "crossed out": here in crossed and tag("path", d=cross, class_="cross"),
-            "tied": whole in accents.offered and rect(1, 1, w - 2, h - 2, "offer"),
-            "not accepted": whole in accents.typed and rect(1.5, 1.5, w - 3, h - 3, "fault"),
+        marks = {  # By the words that a screen reader says.
+            "changed": whole in accents.changed,
+            "row covered": i in t.covered_rows,
+            "column covered": j in t.covered_columns,
+            "ringed": here in pivots,
+            "boxed": here in assigned,
+            "crossed out": here in crossed,
+            "tied": whole in accents.offered,
+            "not accepted": whole in accents.typed,
         }
-        strong = text == "0" or here in assigned
-        look = "bold" if strong else "faint" if struck or text == "∞" else None
-        said = [word for word, mark in marks.items() if word and mark]
-        said += [f"score {corners[here]}"] if here in corners else []
-        return shifted(
-            left + j * w,
-            0,
-            *(mark for mark in marks.values() if mark),
-            label(w / 2, h / 2 + 2 * (here in corners), text, look, size),
-            role="gridcell",
-            data_cell="{},{}".format(*whole),
-            aria_label=", ".join([text or "blank", *said]) if said else None,
+        struck, said = i in t.struck_rows or j in t.struck_columns, tuple(filter(marks.get, marks))
+        owner = accents.loop_of.get(whole[0], 0) if here in assigned else 0
+        return _cell(
+            whole, (left + j * w, w, h, size), text, struck, said, owner, corners.get(here)
         )
 
     heads = [header("column", j, at_column[j], columns[j], left + j * w, w) for j in range(n)]
@@ -173,6 +156,50 @@ def draw_tableau(t: Tableau, accents: Accents | None = None) -> Picture:
         y += 18
     markup = tag("g", *grid, role="grid", aria_label="Tableau") + tag("g", *notes, class_="margin")
     return Picture(markup, x, y, _describe(t, rows, columns, cells, beside, below))
+
+
+@lru_cache(maxsize=4096)  # Most cells are the same from one step or edit to the next.
+def _cell(
+    whole: Arc,
+    measures: tuple[int, int, int, int],
+    text: str,
+    struck: bool,
+    marks: tuple[str, ...],
+    loop: int,
+    score: str | None,
+) -> str:
+    x, w, h, size = measures
+    boxed = "boxed" in marks
+    drawn = (
+        {}
+        if not marks
+        else {
+            "changed": tag("path", d=f"M0 {h - 7}v7h7z", class_="notch"),
+            "row covered": rect(0, h / 2 - 1.5, w, 3, "cover"),
+            "column covered": rect(w / 2 - 1.5, 0, 3, h, "cover"),
+            "ringed": rect(3, 3, w - 6, h - 6, "marked")
+            if boxed
+            else rect(1, 1, w - 2, h - 2, "pivot", h // 2),
+            "boxed": rect(3, 3, w - 6, h - 6, f"boxed loop{loop % 6} dash{loop % 4}", 3),
+            "crossed out": tag(
+                "path", d=f"M{w / 2 - 8} {h / 2 - 8}l16 16m0 -16l-16 16", class_="cross"
+            ),
+            "tied": rect(1, 1, w - 2, h - 2, "offer"),
+            "not accepted": rect(1.5, 1.5, w - 3, h - 3, "fault"),
+        }
+    )
+    look = "bold" if text == "0" or boxed else "faint" if struck or text == "∞" else None
+    said = [*marks, *[f"score {score}"] * (score is not None)]
+    return shifted(
+        x,
+        0,
+        rect(0, 0, w, h, "struck" if struck else "washed" if "changed" in marks else "ground"),
+        *(drawn[mark] for mark in marks),
+        label(w / 2, h / 2 + 2 * (score is not None), text, look, size),
+        role="gridcell",
+        data_cell="{},{}".format(*whole),
+        aria_label=", ".join([text or "blank", *said]) if said else None,
+    )
 
 
 def _widest(texts: Sequence[str], size: int, bold: bool = False) -> float:

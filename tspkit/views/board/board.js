@@ -1,7 +1,8 @@
 // The board: it shows the markup that Python sends, and reports what the reader does.
 import { ARROWS, Cursor } from "./cursor.js";
-import { boxIn, fill, find, pair, placeOf, selectorOf, tokenOf } from "./dom.js";
+import { boxIn, fill, pair, placeOf, selectorOf, tokenOf } from "./dom.js";
 import { drag, nudge, pointIn } from "./dragging.js";
+import { annotate } from "./note.js";
 import { citiesOf, glide, light } from "./pointing.js";
 import { Stepper } from "./stepping.js";
 
@@ -58,6 +59,7 @@ class Board {
   }
 
   act(act, value = null) {
+    this.stepper.tell();
     this.root.setAttribute("aria-busy", true);
     this.link.send({ act, value, cell: this.cursor.cell });
   }
@@ -87,7 +89,7 @@ class Board {
     if (focused && answer && matchMedia("(pointer: fine)").matches) answer.focus({ preventScroll: true });
     else if (focused && (!focused.isConnected || focused.hidden)) this.refocus(focused);
     this.reveal();
-    this.annotate(frame.note);
+    annotate(this.root, frame.note);
   }
 
   refocus(old) {
@@ -110,28 +112,6 @@ class Board {
       const here = scrolls && pane.querySelector(".here");
       if (here) pane.scrollTop += boxIn(this.root, here).top - boxIn(this.root, pane).top - 150;
     }
-  }
-
-  // A wrong move or a bad entry is explained at its place.
-  annotate(note) {
-    const bubble = this.part("note");
-    this.root.querySelector(".faulted")?.classList.remove("faulted");
-    bubble.hidden = !note;
-    if (!note) return;
-    const target = note.at && find(this.root, note.at);
-    target?.classList?.add("faulted");
-    bubble.textContent = note.text;
-    bubble.dataset.at = note.at;
-    // Beside the tableau it hides no entry, and a line leads to the cell. Else it goes underneath.
-    const { left, top, width, height } = boxIn(this.root, target || this.part("words"));
-    const grid = target && target.closest("[role=grid]") && boxIn(this.root, target.ownerSVGElement);
-    const room = this.root.clientWidth - bubble.offsetWidth - 4;
-    const beside = Boolean(grid) && grid.left + grid.width + 8 < room;
-    const x = beside ? grid.left + grid.width + 8 : Math.max(4, Math.min(left, room));
-    bubble.classList.toggle("tb-beside", beside);
-    bubble.style.left = `${x}px`;
-    bubble.style.top = `${beside ? top + height - 18 : top + height + 4}px`;
-    bubble.style.setProperty("--lead", `${x - left - width + 2}px`);
   }
 
   press(event) {

@@ -17,7 +17,7 @@ export class Stepper {
     this.frames = new Map([[view.index, view.frame]]);
     this.count = this.slider.max = view.count;
     this.index = view.index;
-    this.asked = false;
+    this.asked = this.untold = false;
   }
 
   receive(frames) {
@@ -35,10 +35,16 @@ export class Stepper {
     this.show();
     const near = Array.from({ length: 2 * NEAR + 1 }, (_, k) => index - NEAR + k);
     const lacking = near.some((k) => k >= 0 && k < this.count && !this.frames.has(k));
+    this.untold = true;
     // A key that is held down must not ask again and again for frames that are on their way.
-    this.board.link.send({ act: "went", value: [index, lacking && !this.asked] });
-    this.asked ||= lacking;
+    if (lacking && !this.asked) this.tell((this.asked = true));
     return true;
+  }
+
+  // Python hears where we are once the step is painted, or before anything else that it is told.
+  tell(wanting = false) {
+    if (this.untold) this.board.link.send({ act: "went", value: [this.index, wanting] });
+    this.untold = false;
   }
 
   move(how) {
@@ -55,6 +61,9 @@ export class Stepper {
     this.element.querySelector(".tb-status").textContent = frame.status;
     this.board.draw(frame);
     clearTimeout(this.later);
-    this.later = setTimeout(() => prepare(this.frames.get(this.index + 1)?.panes), 150);
+    this.later = setTimeout(() => {
+      this.tell();
+      prepare(this.frames.get(this.index + 1)?.panes);
+    }, 150);
   }
 }
