@@ -35,7 +35,7 @@ PEERS = [
 OURS = ("tspkit", "scipy")
 RUNS = 3
 SEEDS = range(5)
-HARD = ("p43", "ry48p", "ftv70", "kro124p", "ftv170", "rbg323")  # Asymmetric.
+ASYMMETRIC = ("ftv33", "p43", "ftv44", "ry48p", "ftv70", "kro124p", "ftv170", "rbg323")
 
 Row = Iterable[object]
 
@@ -140,8 +140,7 @@ class Bench:
 
     def proofs_table(self) -> Iterator[Row]:
         yield "File", "Release, s", "tspkit, s"
-        hard = ((name, *self.file(name)) for name in HARD)
-        for name, costs, optimum in [*self.maps(198, 493), *hard]:
+        for name, costs, optimum in self.maps(198, 493):
             runs = [self.time("tspkit_auto", costs, RUNS, 30, old=old) for old in (True, False)]
             check(runs[1]["bound"] <= optimum <= runs[1]["length"], f"tspkit is wrong on {name}")
             yield (
@@ -153,6 +152,18 @@ class Bench:
                     for x in runs
                 ),
             )
+
+    def asymmetric_table(self) -> Iterator[Row]:
+        """One search is lucky or not, so each file is timed with its cities in several orders."""
+        yield "File", "Release, s", "tspkit, s"
+        for name in ASYMMETRIC:
+            (costs, optimum), means = self.file(name), []
+            orders = [np.random.default_rng(seed).permutation(len(costs)) for seed in SEEDS]
+            for old in (True, False):
+                runs = [self.time("tspkit_auto", costs[np.ix_(x, x)], 1, old=old) for x in orders]
+                check(all(x["length"] == optimum for x in runs), f"tspkit is wrong on {name}")
+                means.append(statistics.geometric_mean(x["seconds"] for x in runs))
+            yield name, *map(figure, means)
 
 
 def random_costs(n: int) -> Iterator[Any]:
@@ -169,7 +180,7 @@ def check(condition: object, fault: str) -> None:
 
 
 if __name__ == "__main__":
-    parts = ["tsplib", "random", "thousand", "maps", "proofs"]
+    parts = ["tsplib", "random", "thousand", "maps", "proofs", "asymmetric"]
     parser = argparse.ArgumentParser(description="Time tspkit against its peers.")
     parser.add_argument("tsplib", type=Path)
     parser.add_argument("--peers", type=Path, default=HERE.parent / ".venv-peers")

@@ -20,7 +20,7 @@ def branch(planes: Planes, bound: float, most: float) -> Steps[bool]:
     run, lp = planes.run, planes.lp
     if not planes.open(bound := max(bound, tighten(planes, root=True))):
         return True
-    if run.symmetric and run.n > CHAINED:
+    if planes.chained:
         planes.round_off(run.n // 2)
     count = len(lp.tails)
     gains: dict[int, list[float]] = {}

@@ -41,15 +41,10 @@ def branch_and_cut(
         yield run.tour_step("Start", f"Local search gives a tour of {number(run.length)} to beat.")
     if not run.proved:
         columns, bound = Columns(planes), -math.inf
-        chained = run.symmetric and run.n > CHAINED
-        kicks = (
-            min(run.n**2 // 400, 3 * run.n // 2)
-            if chained
-            else 20 * run.n
-            if run.n > LARGE
-            else run.n // 3
-        )
-        for combs in (False, True) if chained else (True,):
+        kicks = 20 * run.n if run.n > LARGE else run.n // 3
+        if planes.chained:
+            kicks = min(run.n**2 // 400, 3 * run.n // 2)
+        for combs in (False, True) if planes.chained else (True,):
             if planes.open(bound):
                 bound = yield from _cut(planes, columns, combs)
             if planes.open(bound):

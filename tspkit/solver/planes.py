@@ -29,6 +29,7 @@ class Planes:
 
     def __init__(self, run: Run, relaxation: Relaxation | None) -> None:
         self.run, self._tries = run, 0
+        self.chained = run.symmetric and run.n > CHAINED
         if run.symmetric:
             prices = run.costs.min(axis=1) / 2
             costs, self.offset = run.costs - (prices[:, None] + prices), 2 * math.fsum(prices)
@@ -79,7 +80,7 @@ class Planes:
 
     def guide(self, reduced: Matrix) -> None:
         """Let the search for tours learn from the programme's prices."""
-        if self.run.symmetric and self.run.n > CHAINED:
+        if self.chained:
             used = isinstance(self.search, LinKernighan)
             self.search = LinKernighan(self.run, self.lp.less_city_prices(), reduced, used)
         elif isinstance(self.search, LocalSearch):
