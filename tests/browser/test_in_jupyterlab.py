@@ -1,19 +1,32 @@
 """The lessons and their live slides in JupyterLab, with every outside request blocked."""
 
+import os
 import urllib.error
 import urllib.request
 
 import chromium
 import pytest
+from kinds import LESSONS
 
-SPILLS = """() => [...document.querySelectorAll(".jp-deck-mod-onscreen.jp-deck-mod-visible")]
-  .some((cell) => cell.getBoundingClientRect().bottom > innerHeight + 1)"""
+from tspkit.views.board.page import LIVE_DECK
+
+expect = pytest.importorskip("playwright.sync_api").expect
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
     with chromium.jupyterlab(tmp_path_factory.mktemp("lab")) as server:
         yield server
+
+
+@pytest.fixture(scope="module")
+def ranking(browser, lab):
+    """Lesson 03, run. Each test has a board of its own in it."""
+    with chromium.offline_page(browser) as page:
+        chromium.run_lesson(page, lab, "03-ranking-assignments.ipynb")
+        page.wait_for_function(chromium.RAN)
+        yield page
 
 
 def test_the_server_is_on_loopback_and_asks_for_its_token(lab):
@@ -23,15 +36,11 @@ def test_the_server_is_on_loopback_and_asks_for_its_token(lab):
         direct.open(f"http://127.0.0.1:{lab['port']}/api/contents")
 
 
-def test_editing_a_cost_in_jupyterlab_changes_the_tour(page, lab):
-    from playwright.sync_api import expect
-
-    chromium.run_lesson(page, lab, "03-ranking-assignments.ipynb")
-    expect.set_options(timeout=60_000)
+def test_editing_a_cost_in_jupyterlab_changes_the_tour(ranking):
+    page = ranking
     explorer = page.locator(
         ".tspkit-board", has=page.locator("option[selected]", has_text="ranking-10")
     )
-    page.wait_for_function(chromium.RAN)
     page.evaluate(chromium.GO_TO, 'Explorer("ranking-10"')
     explorer.get_by_label("Method").select_option(label="branch-and-bound")
     expect(explorer).to_contain_text("B(0) costs 22")
@@ -49,22 +58,49 @@ def test_editing_a_cost_in_jupyterlab_changes_the_tour(page, lab):
     assert page.outside == []
 
 
-def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(page, lab):
-    from playwright.sync_api import expect
+def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking):
+    ranking.evaluate(chromium.GO_TO, "## One split solves")
+    with chromium.presenting(ranking):
+        board = ranking.locator(".tspkit-board:visible")
+        answer = ranking.locator(".jp-Cell", has_text="Y(2), at 17. Try it")
+        expect(board.locator(".tb-words")).to_contain_text("so A(0) costs 8")
+        for key, step in [("Down", "Partition"), ("Down", "A(1)"), ("Up", "Partition")]:
+            ranking.keyboard.press(f"Page{key}")
+            expect(board.locator(".tb-words b").first).to_contain_text(step)
+        ranking.keyboard.press("ArrowRight")
+        expect(board.locator(".tb-words b").first).to_contain_text("A(1)")
+        expect(answer).to_have_css("opacity", "0")
+        board.locator("[data-cell='0,1']").click()  # That must not take the clicker's keys.
+        ranking.keyboard.press("PageDown")
+        expect(answer).to_have_css("opacity", "1")
+        ranking.keyboard.press("PageDown")
+        expect(ranking.locator("h2:visible")).to_contain_text("Now you make the moves")
 
-    chromium.run_lesson(page, lab, "01-assignments-and-subtours.ipynb")
-    page.wait_for_function(chromium.RAN)
-    page.evaluate(chromium.GO_TO, "Explorer(")
-    chromium.command(page, "deck:start")
-    expect.set_options(timeout=60_000)
-    expect(page.locator("body[data-jp-deck-mode='presenting']")).to_have_count(1)
-    explorer = page.locator(".tspkit-board:visible")
-    expect(explorer).to_be_in_viewport(ratio=1)
-    assert page.locator("h2:visible").count() == 1 and not page.evaluate(SPILLS)
-    assert page.locator(".jp-CodeCell .jp-InputArea:visible").count() == 0
-    explorer.locator("[data-cell='0,2']").click()
-    page.keyboard.press("x")
-    page.keyboard.press("Enter")
-    expect(explorer).to_contain_text("Assignment bound: 17")
-    expect(explorer).to_be_in_viewport(ratio=1)
-    assert page.outside == []
+
+def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(ranking):
+    ranking.evaluate(chromium.GO_TO, "Explorer(four")
+    with chromium.presenting(ranking):
+        board = ranking.locator(".tspkit-board:visible")
+        expect(board).to_be_in_viewport(ratio=1)
+        assert ranking.locator("h2:visible").count() == 1
+        assert ranking.evaluate(chromium.LIVE_MISFITS) == []
+        assert ranking.locator(".jp-CodeCell .jp-InputArea:visible").count() == 0
+        board.get_by_role("button", name="Edit costs").click()
+        board.get_by_role("button", name="Undo").wait_for()
+        board.locator("[data-cell='2,1']").click()
+        ranking.keyboard.type("15\n")
+        expect(board).to_contain_text("1 → 2 → 3 → 4 → 1")
+        expect(board).to_be_in_viewport(ratio=1)
+        ranking.locator("h2:visible").evaluate("(x) => x.append('word '.repeat(3000))")
+        assert ranking.evaluate(chromium.LIVE_MISFITS) == ["spills"]
+    assert ranking.outside == []
+
+
+@pytest.mark.skipif(not os.getenv("TSPKIT_TEST_ALL"), reason="Set TSPKIT_TEST_ALL=1: it is slow.")
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_every_live_slide_fits(page, lab, lesson):
+    """From the saved outputs, so with a still in each board's place."""
+    chromium.open_lesson(page, lab, f"{lesson}.ipynb")
+    page.add_style_tag(content=LIVE_DECK)
+    faults = dict(enumerate(chromium.live_slides(page), start=1))
+    assert len(faults) >= 15 and {k: each for k, each in faults.items() if each} == {}

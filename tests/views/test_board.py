@@ -60,9 +60,8 @@ def test_what_a_step_changed_stands_out():
     before, after = (board.steps[board.index + k].tableau.cells for k in (-1, 0))
     assert changed(board) == {f"{i},{j}" for i, j in np.argwhere(before != after)} != set()
     board = Explorer("zero-suffix-1", "zero-suffix", "Step 5")
-    assert changed(board) == {
-        "3,0"
-    }  # By its place in the whole matrix, though lines have closed up.
+    assert changed(board) == {"3,0"}  # Its place in the whole matrix, though lines have closed up.
+    assert changed(Explorer("addobt-6", "addobt", "Tour")) == set()  # Back on the costs.
 
 
 def test_a_tie_is_taken_by_its_cell_and_lapses_with_an_edit():

@@ -15,7 +15,6 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from tspkit.core.errors import InputError
-from tspkit.core.steps import find_step
 from tspkit.publish.lessons import COURSE, Lesson, read_lessons, replayed, slide_type, tagged
 from tspkit.publish.site import Site
 from tspkit.views.board.page import page_board
@@ -23,7 +22,6 @@ from tspkit.views.svg import tag
 
 DECK = ("reveal.css", "deck.css", "deck.js", "mathjax.js", "reveal.js", "notes.js")
 COLOURS = f"<style>{HtmlFormatter(style='xcode').get_style_defs('.highlight')}</style>"
-MOST_CLICKS = 12  # Through a board whose cell does not say which steps matter.
 
 
 @dataclass
@@ -103,9 +101,8 @@ def _sections(deck: list[Slide]) -> str:
 def _cell(cell: Any, site: Site, in_notes: bool) -> str:
     if cell.cell_type == "markdown":
         html = re.sub(r'<a class="anchor-link".*?</a>', "", markdown2html_mistune(cell.source))
-        html = re.sub(
-            r'<a href="\.\./[^"]*">(.*?)</a>', r"\1", html
-        )  # The manual is not in a deck.
+        # The manual is not in a deck.
+        html = re.sub(r'<a href="\.\./[^"]*">(.*?)</a>', r"\1", html)
         return tag("div", re.sub(r'href="([\w-]+)\.ipynb', r'href="\1.html', html), class_="prose")
     if cell.cell_type != "code":
         return ""
@@ -120,10 +117,7 @@ def _output(output: Any, cell: Any, site: Site, in_notes: bool) -> str:
     text = output.get("text") or data.get("text/plain") or output.get("evalue", "")
     if not in_notes and (replay := replayed(output)):
         watch, start, circle = replay
-        end = len(watch.steps) - 1
-        stops = [*range(start, min(end, start + MOST_CLICKS)), end]
-        if named := cell.metadata.get("tspkit", {}).get("steps"):
-            stops = [find_step(watch.steps, *([x] if isinstance(x, str) else x)) for x in named]
+        stops = watch.stops(start, cell.metadata.get("tspkit", {}).get("steps", ()))
         return page_board(watch, stops[0], circle, stops)
     if "image/png" in data:
         width = metadata.get("image/png", {}).get("width")

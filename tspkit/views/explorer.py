@@ -6,8 +6,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from IPython import get_ipython
 
 from tspkit.api.table import ASSIGNMENT_METHODS
+from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.core.steps import find_step
 from tspkit.core.table import Table
@@ -43,11 +45,17 @@ class Explorer(Board):
             super().__init__(
                 menu, "branch-and-bound" if method is None else method, "watch", **options
             )
-        self.circle = circle
+        self.circle, self._named = circle, _steps_that_matter()
         if isinstance(step, str | tuple):
             name, occurrence = (step, 1) if isinstance(step, str) else step
             step = find_step(self.steps, name, occurrence) if self.answer else 0
         self.go(int(step))
+
+    def stops(self) -> list[int]:
+        try:
+            return self.watch.stops(self.index, self._named)
+        except InputError:  # After an edit, the run may lack a step that is named.
+            return self.watch.stops(self.index)
 
     def title(self) -> str:
         return (
@@ -68,6 +76,14 @@ class Explorer(Board):
             "options": self.options | {"ties": self.ties},
         }
         return json.dumps(recipe, default=lambda x: np.array(x).tolist()) if self.size <= 60 else ""
+
+
+def _steps_that_matter() -> list[Any]:
+    """JupyterLab sends a cell's metadata with its code."""
+    kernel = getattr(get_ipython(), "kernel", None)
+    request: Any = getattr(kernel, "get_parent", dict)()
+    metadata = request.get("metadata", {})
+    return list(metadata.get("tspkit", {}).get("steps", ()))
 
 
 def _with_the_papers(given: Problem) -> dict[str, Callable[[], Problem]]:

@@ -2,6 +2,7 @@
 import { ARROWS, Cursor } from "./cursor.js";
 import { boxIn, fill, pair, placeOf, selectorOf, tokenOf } from "./dom.js";
 import { drag, nudge, pointIn } from "./dragging.js";
+import { joinLiveDeck } from "./live_deck.js";
 import { annotate } from "./note.js";
 import { citiesOf, glide, light } from "./pointing.js";
 import { Stepper } from "./stepping.js";
@@ -181,10 +182,11 @@ class Board {
     if (ours || event.target.matches("input:not([type=range]), select")) event.stopPropagation();
   }
 
-  // In an exported deck the presenter's keys do the stepping. In a live one they go on at the end.
+  // In an exported deck the presenter's keys do the stepping.
   step(how) {
-    if (this.root.closest(".reveal")) return false;
-    return this.stepper.move(how) || !this.root.closest("[data-jp-deck-mode=presenting]");
+    const ours = !this.root.closest(".reveal");
+    if (ours) this.stepper.move(how);
+    return ours;
   }
 
   key(event) {
@@ -224,6 +226,7 @@ export function playAll() {
 export default {
   render({ model, el }) {
     const board = new Board(el, { live: true, send: (message) => model.send(message) });
+    joinLiveDeck(board.root);
     const receive = () => {
       const { serial, frames } = model.get("ahead");
       if (serial === board.view.serial) board.stepper.receive(frames);

@@ -19,7 +19,7 @@ def _joined(*modules: str) -> str:
     return re.sub(r'^import .* from "\./\w+\.js";$', "", text, flags=re.MULTILINE)
 
 
-SCRIPT = _joined("dom", "pointing", "stepping", "cursor", "dragging", "note", "board")
+SCRIPT = _joined("dom", "pointing", "stepping", "cursor", "dragging", "note", "live_deck", "board")
 CSS = STYLE + (HERE / "board.css").read_text(encoding="utf-8")
 LIVE_DECK = (HERE / "live_deck.css").read_text(encoding="utf-8")
 HEAD = f'<style>{CSS}</style><script type="module">{SCRIPT}\nplayAll();</script>'

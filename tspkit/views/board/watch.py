@@ -1,7 +1,10 @@
 """Watching a method: its answer, its steps, and a frame for each."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from tspkit.api.solve import assign, solve
 from tspkit.api.table import TOUR_METHODS
@@ -9,7 +12,7 @@ from tspkit.core.bounds import assignment_bound
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.problem import Problem
 from tspkit.core.results import Assignment, Result
-from tspkit.core.steps import Step, Tie
+from tspkit.core.steps import Step, Tie, find_step
 from tspkit.core.table import Table
 from tspkit.core.text import number
 from tspkit.drills.moves import token
@@ -21,6 +24,7 @@ from tspkit.views.summaries import outcome
 from tspkit.views.svg import plain, tag
 
 SECONDS = 3.0  # For one solve, so that a hard edit never freezes the page.
+MOST_CLICKS = 12  # Through a board whose cell does not say which steps matter.
 
 
 def walk_through(
@@ -87,6 +91,12 @@ class Watch:
                 self.goes_to.setdefault(f"node:{node.name}", k)
             known = max(known, len(step.tree))
 
+    def stops(self, start: int, named: Sequence[Any] = ()) -> list[int]:
+        """Where a presenter's clicks lead: to the steps `named` in the cell's metadata, if any are."""
+        end = len(self.steps) - 1
+        found = [find_step(self.steps, *([x] if isinstance(x, str) else x)) for x in named]
+        return found or [*range(start, min(end, start + MOST_CLICKS)), end]
+
     def ties_at(self, index: int) -> list[tuple[int, Tie]]:
         ties: Sequence[Tie] = self.answer.ties if self.answer else ()
         return [
@@ -140,9 +150,10 @@ class Watch:
             x for _, tie in self.ties_at(index) for x in tie.values if live and isinstance(x, tuple)
         ]
         before = self.steps[index - 1] if 0 < index < len(self.steps) - 1 else None
-        truth = self.truth * (
-            live or index == len(self.steps) - 1
-        )  # A room should not see it early.
+        if before and _on_the_costs(step) and not _on_the_costs(before):
+            before = replace(before, tableau=None)  # Else every cell would stand out.
+        # A room should not see the optimum early.
+        truth = self.truth * (live or index == len(self.steps) - 1)
         look = Look(circle, before, {*choices, *self.goes_to}, offered)
         return {
             "words": alert(self.trouble) + sentence(step) + "".join(words),
@@ -150,3 +161,8 @@ class Watch:
             "status": ("" if step.bound is None else f"Bound {number(step.bound)}. ") + truth,
             "picks": list(choices),
         }
+
+
+def _on_the_costs(step: Step) -> bool:
+    tableau, problem = step.tableau, step.problem
+    return bool(tableau and problem and np.array_equal(tableau.cells, problem.costs))

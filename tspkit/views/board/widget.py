@@ -187,6 +187,7 @@ class Board(Still, anywidget.AnyWidget):
         if self.mode == "watch":
             watch = self.watch
             view |= watch.timeline(self.index) | {"frame": watch.frame(self.index, self.circle)}
+            view["stops"] = self.stops()
         elif self.mode == "turn":
             view["frame"] = self.turn.frame(self.circle, self.turn_tools())
         else:
@@ -214,6 +215,10 @@ class Board(Still, anywidget.AnyWidget):
         if isinstance(watch.answer, Result) and watch.answer.tour and self.problem.n <= 12:
             said = f"{said[:-1]}: {watch.answer.route}."
         return alert(watch.trouble) + say(said) + say(watch.truth, "tb-truth"), ""
+
+    def stops(self) -> list[int]:
+        """The steps that a presenter's clicker goes through."""
+        return []
 
     def turn_tools(self) -> str:
         return ""
