@@ -47,7 +47,7 @@ class Bench:
         if not self.peers.exists():
             subprocess.run([sys.executable, "-m", "venv", peers], check=True)
         subprocess.run([self.peers, "-m", "pip", "install", "-q", *PEERS], check=True)
-        with open(tsplib / "optima.csv") as file:
+        with open(tsplib / "optima.csv", encoding="utf-8") as file:
             self.published = {Path(row["file"]).stem: row for row in csv.DictReader(file)}
 
     def time(

@@ -119,6 +119,22 @@ def test_nbval_fails_when_a_result_changes(tmp_path):
     assert len(re.findall(r"same\S*::Cell \d+ PASSED", report)) == 4
 
 
+@pytest.mark.skipif(not os.getenv("TSPKIT_TEST_ALL"), reason="Set TSPKIT_TEST_ALL=1: it is slow.")
+def test_lessons_00_to_08_need_neither_highs_nor_process_pools(tmp_path):
+    absent = ["highspy", "concurrent.futures.process", "multiprocessing.pool"]
+    (tmp_path / "sitecustomize.py").write_text(
+        f"import sys; sys.modules |= dict.fromkeys({absent})", "utf-8"
+    )
+
+    def nbval(pattern):
+        command = [sys.executable, "-m", "pytest", "-qx", *ROOT.glob(f"notebooks/{pattern}.ipynb")]
+        environment = os.environ | {"PYTHONPATH": str(tmp_path)}
+        return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True)
+
+    assert (done := nbval("0[0-8]-*")).returncode == 0, done.stdout
+    assert b"highspy" in nbval("10-*").stdout  # It does need HiGHS.
+
+
 def test_lab_copies_the_course_and_keeps_a_readers_edits(tmp_path, capsys):
     assert main(["lab", str(tmp_path), "--copy-only"]) == 0
     first, second, *others = sorted((tmp_path / "notebooks").glob("*.ipynb"))

@@ -34,6 +34,7 @@ def random_rules(rng, n):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.filterwarnings("ignore:Every cost below")
 def test_the_best_route_under_any_rules(kind):
     for seed in range(72):
         rng, n = random.Random(f"{kind}{seed}"), 1 + seed % 6

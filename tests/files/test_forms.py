@@ -79,6 +79,7 @@ def excused(problem, costs, form):
 
 
 @pytest.mark.parametrize("block", range(4))
+@pytest.mark.filterwarnings("ignore:The diagonal")
 def test_a_table_is_read_rightly_or_refused(block):
     for seed in range(400 * block, 400 * block + 400):
         text, costs, labels, form = written(seed)

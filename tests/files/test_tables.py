@@ -134,6 +134,7 @@ def test_triangles_and_numbers_as_labels(text):
         ("0,1,2,3\n1,0,9,8\n2,9,0,7\n3,8,7,0", "header", {True: 9, False: 1}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The diagonal")
 def test_an_ambiguous_table_names_the_option_that_settles_it(text, option, readings):
     with pytest.raises(InputError, match=f"{option}="):
         parse(text)
