@@ -7,7 +7,7 @@ from scipy.spatial.distance import cdist
 
 from tspkit import Problem, solve
 from tspkit.core.run import Run
-from tspkit.solver import planes
+from tspkit.solver import cutter
 from tspkit.solver.crossover import crossed
 from tspkit.solver.lin_kernighan import LinKernighan
 from tspkit.solver.programme import Programme
@@ -25,7 +25,7 @@ def test_no_cut_rules_out_a_tour(addresses, monkeypatch):
     """Tours close to the best are the ones that a wrong cut would be tight against."""
     made, add_cuts, parities = [], Programme.add_cuts, 0
     monkeypatch.setattr(Programme, "add_cuts", lambda *x: made.extend(x[1]) or add_cuts(*x))
-    monkeypatch.setattr(planes, "comb_cuts", lambda _: [])  # So that parity cuts have work to do.
+    monkeypatch.setattr(cutter, "comb_cuts", lambda _: [])  # So that parity cuts have work to do.
     for seed in range(5):
         made.clear()
         problem, rng = Problem(on_a_map(70, seed, addresses)), np.random.default_rng(seed)

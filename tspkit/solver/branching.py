@@ -8,7 +8,8 @@ import numpy as np
 from tspkit.core.costs import Matrix
 from tspkit.core.run import Steps, Stop
 from tspkit.papers.frontier import MAX_MEGABYTES
-from tspkit.solver.planes import CHAINED, WHOLE, Planes
+from tspkit.solver.planes import CHAINED, Planes
+from tspkit.solver.programme import WHOLE
 from tspkit.solver.tightening import dive, tighten
 
 NEW_TRIALS, OLD_TRIALS = 6, 3  # Arcs to try for a split: never tried before, and good before.

@@ -17,7 +17,8 @@ from tspkit.papers.relaxation import Relaxation
 from tspkit.solver.branching import branch
 from tspkit.solver.held_karp import held_karp
 from tspkit.solver.local_search import LocalSearch
-from tspkit.solver.planes import CHAINED, WHOLE, Planes
+from tspkit.solver.planes import CHAINED, Planes
+from tspkit.solver.programme import WHOLE
 from tspkit.solver.stand_ins import shrinking_stand_ins
 
 FIRST_ARCS = 5  # For each city. Others join when their reduced cost says that they would help.
@@ -120,7 +121,7 @@ def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
         # Combs pay less and less. Once five rounds close a hundredth of the gap, branching is better.
         if len(values) > 6 and -WHOLE <= value - values[-6] < (planes.ceiling - value) / 100:
             combs = False
-        cuts = planes.separate(combs)
+        cuts = planes.cutter.separate(combs)
         bound, wanted = -math.inf, np.zeros(0, dtype=bool)
         # Only pricing all n² arcs makes a true bound, and on a large problem that takes a while.
         late = time.monotonic() > until
@@ -132,7 +133,8 @@ def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
         cuts = cuts if planes.open(bound) else []
         if run.trace:
             arcs = " Some arcs that were left out would lower it, so they join." if more else ""
-            yield planes.step(f"Round {len(rounds)}", value, planes.describe(cuts) + arcs, cuts)
+            text = planes.cutter.describe(cuts) + arcs
+            yield planes.step(f"Round {len(rounds)}", value, text, cuts)
         if late or not (cuts or more):
             return bound
         if more:

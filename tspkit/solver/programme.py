@@ -15,6 +15,7 @@ SETTLED = ("kOptimal", "kInfeasible", "kObjectiveBound", "kIterationLimit")
 BATCH = 2000  # Arcs whose coefficients are worked out together.
 Entries = tuple[Matrix, ...]  # The row, column and value of each coefficient that is not 0.
 SMALL = 8  # Fewer arcs cross a larger set's border than lie inside it, so its row counts those.
+WHOLE = 1e-6  # A value this near to a whole number is taken for it.
 
 
 class Programme:
@@ -201,6 +202,10 @@ class Programme:
         inside, prices, large = self._priced_sets()
         own = self.y[: self.n] + (prices * ~large) @ inside / 2
         return np.asarray(self.costs - (own[:, None] + own))
+
+    @property
+    def whole(self) -> bool:
+        return bool((np.abs(self.x - 0.5) > 0.5 - WHOLE).all())
 
     def support(self) -> Graph:
         """The arcs in use, with each one's two directions added together."""

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tspkit.core.costs import Matrix
-from tspkit.solver.planes import WHOLE, Planes
+from tspkit.solver.planes import Planes
+from tspkit.solver.programme import WHOLE
 
 
 def tighten(planes: Planes, root: bool = False) -> float:
@@ -16,7 +17,7 @@ def tighten(planes: Planes, root: bool = False) -> float:
         room = planes.ceiling - value
         if len(values) > rounds:
             paying &= len(values) <= most and value - values[-1 - rounds] >= share * room
-        if not (cuts := planes.separate(paying, branching=True)):
+        if not (cuts := planes.cutter.separate(paying, branching=True)):
             break
         if paying and len(values) % 3 == 0:
             lp.drop_slack_cuts()
@@ -31,7 +32,7 @@ def dive(planes: Planes, lower: Matrix, upper: Matrix) -> None:
     lp = planes.lp
     lp.restrict(lower, upper)
     while planes.open(lp.solve()):
-        if not lp.add_cuts(planes.separate(combs=False, branching=True)):
+        if not lp.add_cuts(planes.cutter.separate(combs=False, branching=True)):
             parts = np.where(lp.x < 1 - WHOLE, lp.x, 0)
             if parts.max() < WHOLE:
                 return
