@@ -15,6 +15,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 DEEPEST = 170  # Letters in the longest path inside the environment.
+SIDE_BY_SIDE = ["-nauto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
 def default_environment(root: Path, windows: bool) -> Path:
@@ -97,14 +98,10 @@ def main(arguments: list[str]) -> int:
     if fresh:  # The first cell need not wait for that.
         warm_up = "import ipykernel.kernelapp, tspkit.course"
         subprocess.Popen([PYTHON, "-c", warm_up], cwd=ROOT, stderr=subprocess.DEVNULL)
+    if task == "test":  # Each core has a process already.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     command = {
-        "test": [
-            "pytest",
-            "-nauto",
-            "--maxprocesses=4",
-            "--dist=loadfile",
-            "--no-loadscope-reorder",
-        ],
+        "test": ["pytest", *SIDE_BY_SIDE],
         "edit": ["tspkit_lab", str(ROOT), str(ROOT)],
         "read": ["tspkit_lab", str(ROOT), str(ROOT / "my-course")],
     }[task]

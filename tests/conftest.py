@@ -1,8 +1,8 @@
 import importlib.util
-import os
 
 import chromium
 import pytest
+from kinds import EVERYTHING
 
 
 @pytest.fixture(scope="module")
@@ -11,13 +11,23 @@ def browser():
         reason = (
             "No browser was found, so this was not tested. Install Chromium, or set TSPKIT_BROWSER."
         )
-        (pytest.fail if os.environ.get("TSPKIT_TEST_ALL") else pytest.skip)(reason)
+        (pytest.fail if EVERYTHING else pytest.skip)(reason)
     with chromium.launched() as opened:
         yield opened
 
 
-@pytest.fixture
-def page(browser):
-    """A page in headless Chromium that can reach nothing outside this machine."""
+@pytest.fixture(scope="module")
+def tab(browser):
     with chromium.offline_page(browser) as opened:
         yield opened
+
+
+@pytest.fixture
+def page(tab):
+    """A blank page that can reach nothing outside this machine. A new tab would take longer."""
+    tab.goto("about:blank")
+    tab.set_viewport_size({"width": 1280, "height": 720})
+    tab.emulate_media(media="null", reduced_motion="reduce")
+    tab.errors.clear()
+    tab.outside.clear()
+    return tab

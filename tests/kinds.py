@@ -3,10 +3,12 @@
 import itertools
 import json
 import math
+import os
 import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 LESSONS = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
@@ -81,3 +83,12 @@ def git(folder, *arguments):
     author = ["-c", "user.name=tspkit", "-c", "user.email=tests@example.org"]
     command = ["git", *author, "-c", "commit.gpgsign=false", *arguments]
     return subprocess.check_output(command, cwd=folder, encoding="utf-8")
+
+
+EVERYTHING = bool(os.environ.get("TSPKIT_TEST_ALL"))
+thorough = pytest.mark.skipif(not EVERYTHING, reason="Set TSPKIT_TEST_ALL=1, as .ci/run does.")
+
+
+def sampled(cases, *always):
+    """Parameters of which only those named run every time. CI runs the rest too."""
+    return [pytest.param(case, marks=() if case in always else thorough) for case in cases]

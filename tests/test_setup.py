@@ -12,7 +12,7 @@ from pathlib import Path
 import nbformat
 import pytest
 import yaml
-from kinds import ROOT
+from kinds import ROOT, thorough
 
 import tspkit
 from tspkit.cli.main import main
@@ -119,7 +119,7 @@ def test_nbval_fails_when_a_result_changes(tmp_path):
     assert len(re.findall(r"same\S*::Cell \d+ PASSED", report)) == 4
 
 
-@pytest.mark.skipif(not os.getenv("TSPKIT_TEST_ALL"), reason="Set TSPKIT_TEST_ALL=1: it is slow.")
+@thorough
 def test_lessons_00_to_08_need_neither_highs_nor_process_pools(tmp_path):
     absent = ["highspy", "concurrent.futures.process", "multiprocessing.pool"]
     (tmp_path / "sitecustomize.py").write_text(
@@ -148,9 +148,7 @@ def test_lab_copies_the_course_and_keeps_a_readers_edits(tmp_path, capsys):
     assert first.read_text() == "mine" and capsys.readouterr().err.count("\n") == 1
 
 
-@pytest.mark.skipif(
-    not os.environ.get("TSPKIT_TEST_ALL"), reason="Set TSPKIT_TEST_ALL=1: it downloads."
-)
+@thorough
 def test_the_wheel_brings_the_whole_course(tmp_path):
     def run(*command):
         subprocess.run(command, cwd=tmp_path, check=True, env=os.environ | {"PATH": path})

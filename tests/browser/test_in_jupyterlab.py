@@ -1,12 +1,11 @@
 """The lessons and their live slides in JupyterLab, with every outside request blocked."""
 
-import os
 import urllib.error
 import urllib.request
 
 import chromium
 import pytest
-from kinds import LESSONS
+from kinds import LESSONS, thorough
 
 from tspkit.views.board.page import LIVE_DECK
 
@@ -22,10 +21,12 @@ def lab(browser, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ranking(browser, lab):
-    """Lesson 03, run. Each test has a board of its own in it."""
+    """Lesson 03 with its boards running."""
     with chromium.offline_page(browser) as page:
-        chromium.run_lesson(page, lab, "03-ranking-assignments.ipynb")
-        page.wait_for_function(chromium.RAN)
+        chromium.open_lesson(page, lab, "03-ranking-assignments.ipynb")
+        for source in ("import tspkit", "four = ", "Explorer(four", 'Explorer("ranking-10"'):
+            page.evaluate(chromium.GO_TO, source)
+            chromium.command(page, "notebook:run-cell")
         yield page
 
 
@@ -96,7 +97,7 @@ def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(ranking):
     assert ranking.outside == []
 
 
-@pytest.mark.skipif(not os.getenv("TSPKIT_TEST_ALL"), reason="Set TSPKIT_TEST_ALL=1: it is slow.")
+@thorough
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_every_live_slide_fits(page, lab, lesson):
     """From the saved outputs, so with a still in each board's place."""

@@ -5,7 +5,7 @@ import math
 import chromium
 import pytest
 from chromium import click, locate, mount, settle
-from kinds import every_assignment, shortest
+from kinds import every_assignment, sampled, shortest
 
 from tspkit import Problem, load
 from tspkit.api.table import METHODS
@@ -36,21 +36,6 @@ MIDDLE = """([thing]) => { const { x, y, width, height } = thing.getBoundingClie
   return [x + width / 2, y + height / 2] }"""
 VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
 NASTY = ["<img src=x onerror=alert(1)>", "</script>$x$", '"><b>', "a&amp;b"]
-
-
-@pytest.fixture(scope="module")
-def tab(browser):
-    with chromium.offline_page(browser) as opened:
-        yield opened
-
-
-@pytest.fixture
-def page(tab):
-    """One tab serves every test, each with a new document."""
-    tab.emulate_media(reduced_motion="reduce")
-    tab.goto("about:blank")
-    tab.errors.clear()
-    return tab
 
 
 def keys(page, *names):
@@ -105,7 +90,9 @@ def test_each_method_is_worked_by_clicks_alone(page, method):
         assert f" {best:g}, and no" in words(page)
 
 
-@pytest.mark.parametrize("method", ["hungarian", "branch-and-bound", "esan-esa"])
+@pytest.mark.parametrize(
+    "method", sampled(["hungarian", "branch-and-bound", "esan-esa"], "hungarian")
+)
 def test_a_method_is_worked_by_keyboard_alone(page, method):
     def tab_to(selector):
         for _ in range(60):
@@ -152,7 +139,7 @@ def test_a_wrong_move_is_explained_beside_its_cell_and_can_be_undone(page):
     assert page.locator("[data-arc]").count() == 0 and "alone in its row" in words(page)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", sampled(METHODS, "branch-and-bound", "little", "addobt"))
 def test_every_step_of_ten_cities_fits_920_by_560(page, method):
     root = mount(page, board := Explorer("ranking-10", method))
     seen = root.evaluate(STEP_THROUGH, len(steps := board.steps[:40]))
@@ -260,7 +247,7 @@ def test_labels_stay_text(page):
     assert page.errors == []
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("theme", sampled(["light", "dark"], "light"))
 def test_axe_finds_nothing_serious(page, theme):
     from axe_playwright_python.sync_playwright import Axe
 

@@ -1,12 +1,10 @@
 """A reader's first two days, from a fresh clone, with an update in between."""
 
-import os
 import shutil
 
 import chromium
 import nbformat
-import pytest
-from kinds import ROOT, git
+from kinds import ROOT, git, thorough
 
 FIRST, SECOND = "00-tours.ipynb", "01-assignments-and-subtours.ipynb"
 
@@ -26,7 +24,7 @@ def run_and_save(page, server, name, answer=""):
     page.goto("about:blank")
 
 
-@pytest.mark.skipif(not os.getenv("TSPKIT_TEST_ALL"), reason="Set TSPKIT_TEST_ALL=1: it downloads.")
+@thorough
 def test_nothing_is_lost_and_nothing_is_broken(page, tmp_path):
     origin, clone = tmp_path / "origin", tmp_path / "clone"
     for name in git(ROOT, "ls-files", "-co", "--exclude-standard").splitlines():

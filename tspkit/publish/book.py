@@ -32,6 +32,7 @@ SETTINGS = {
         "footer_content_items": [],
         "navbar_persistent": [],
         "home_page_in_toc": True,
+        "max_navbar_depth": 1,
     },
     "html_copy_source": False,
     "html_use_index": False,
