@@ -47,6 +47,13 @@ def test(clone: Path, *arguments: str) -> None:
         sys.exit(done.stdout[-3000:] + done.stderr)
 
 
+def prepare(clone: Path) -> None:
+    """Install the test tools, and compile them: pip does that as it installs, and uv at first use."""
+    test(clone, "--collect-only")
+    command = [sys.executable, "-m", "compileall", "-qq", "-j0", ".venv"]
+    subprocess.run(command, cwd=clone, env=ENVIRONMENT, capture_output=True)
+
+
 def one_by_one(clone: Path) -> None:
     test(clone, "notebooks", *["-n0"] * (clone.name != "release"))
 
@@ -77,8 +84,8 @@ if __name__ == "__main__":
         for part in sys.argv[1:] or PARTS:
             (words, work), times = PARTS[part], []
             for clone in clones:
-                if part != "install":  # Installing the test tools is not timed.
-                    test(clone, "--collect-only")
+                if part != "install":
+                    prepare(clone)
                 times.append(seconds(partial(work, clone)))
             print(
                 f"| {words} | {times[0]:.0f} | {times[1]:.0f} | {times[1] / times[0]:.0%} |",

@@ -44,6 +44,7 @@ def test_a_board_steps_with_no_kernel_and_search_finds_a_word(page, book):
     board.locator("[data-cell='0,1']").click()
     page.keyboard.press("ArrowRight")
     assert board.locator(".tb-words").inner_text() != before and board.locator("svg").count() == 3
+    assert page.locator("article .margin").count() == 0  # The theme would fold its contents away.
     assert page.url.endswith("04-branch-and-bound.html")
     page.goto((book / "search.html").as_uri() + "?q=fathom")
     page.locator("#search-results a[href^='12-include']").first.wait_for(timeout=20_000)
