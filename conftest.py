@@ -1,4 +1,8 @@
+import gc
+
 import pytest
+
+gc.set_threshold(50_000)  # Else Python spends seconds looking through the collected tests.
 
 
 @pytest.fixture(autouse=True)

@@ -103,16 +103,8 @@ def test_nbval_fails_when_a_result_changes(tmp_path):
     nbformat.write(lesson, tmp_path / "same.ipynb")
     lesson.cells[1].source = lesson.cells[1].source.replace('1")', '1").with_costs({(0, 2): 2})')
     nbformat.write(lesson, tmp_path / "changed.ipynb")
-    command = [
-        sys.executable,
-        "-m",
-        "pytest",
-        "-c",
-        ROOT / "pyproject.toml",
-        "--rootdir=.",
-        "-v",
-        ".",
-    ]
+    settings = ["-c", ROOT / "pyproject.toml", "--rootdir=."]
+    command = [sys.executable, "-m", "pytest", *settings, "-v", "."]
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8").stdout
     # The picture's description, the HTML table and the printed cost each give the change away.
     assert len(re.findall(r"changed\S*::Cell \d+ FAILED", report)) == 3, report

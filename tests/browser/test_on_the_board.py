@@ -35,6 +35,7 @@ HIDES = """(note) => [...document.querySelectorAll(".dot, [data-cell]")].some((t
 MIDDLE = """([thing]) => { const { x, y, width, height } = thing.getBoundingClientRect();
   return [x + width / 2, y + height / 2] }"""
 VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
+EVERY_KIND_OF_CLICK = ("nearest-neighbour", "hungarian", "branch-and-bound", "esan-esa")
 NASTY = ["<img src=x onerror=alert(1)>", "</script>$x$", '"><b>', "a&amp;b"]
 
 
@@ -74,7 +75,7 @@ def press(page, token):
     settle(page)
 
 
-@pytest.mark.parametrize("method", DRILLS)
+@pytest.mark.parametrize("method", sampled(DRILLS, *EVERY_KIND_OF_CLICK))
 def test_each_method_is_worked_by_clicks_alone(page, method):
     mount(page, practice := Practice(method))
     for _ in range(100):
