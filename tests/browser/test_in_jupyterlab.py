@@ -9,8 +9,19 @@ from kinds import LESSONS, thorough
 
 from tspkit.views.board.page import LIVE_DECK
 
-expect = pytest.importorskip("playwright.sync_api").expect
-expect.set_options(timeout=60_000)
+
+@pytest.fixture(scope="module")
+def expect(browser):
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=60_000)
+    return expect
+
+
+def run_cells(page, *sources):
+    for source in sources:
+        page.evaluate(chromium.GO_TO, source)
+        chromium.command(page, "notebook:run-cell")
 
 
 @pytest.fixture(scope="module")
@@ -24,9 +35,7 @@ def ranking(browser, lab):
     """Lesson 03 with its boards running."""
     with chromium.offline_page(browser) as page:
         chromium.open_lesson(page, lab, "03-ranking-assignments.ipynb")
-        for source in ("import tspkit", "four = ", "Explorer(four", 'Explorer("ranking-10"'):
-            page.evaluate(chromium.GO_TO, source)
-            chromium.command(page, "notebook:run-cell")
+        run_cells(page, "import tspkit", "four = ", "Explorer(four", 'Explorer("ranking-10"')
         yield page
 
 
@@ -37,7 +46,7 @@ def test_the_server_is_on_loopback_and_asks_for_its_token(lab):
         direct.open(f"http://127.0.0.1:{lab['port']}/api/contents")
 
 
-def test_editing_a_cost_in_jupyterlab_changes_the_tour(ranking):
+def test_editing_a_cost_in_jupyterlab_changes_the_tour(ranking, expect):
     page = ranking
     explorer = page.locator(
         ".tspkit-board", has=page.locator("option[selected]", has_text="ranking-10")
@@ -59,7 +68,7 @@ def test_editing_a_cost_in_jupyterlab_changes_the_tour(ranking):
     assert page.outside == []
 
 
-def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking):
+def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking, expect):
     ranking.evaluate(chromium.GO_TO, "## One split solves")
     with chromium.presenting(ranking):
         board = ranking.locator(".tspkit-board:visible")
@@ -78,23 +87,24 @@ def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking):
         expect(ranking.locator("h2:visible")).to_contain_text("Now you make the moves")
 
 
-def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(ranking):
-    ranking.evaluate(chromium.GO_TO, "Explorer(four")
-    with chromium.presenting(ranking):
-        board = ranking.locator(".tspkit-board:visible")
+def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(page, lab, expect):
+    chromium.open_lesson(page, lab, "01-assignments-and-subtours.ipynb")
+    run_cells(page, "import tspkit", "five = ", "Explorer(")
+    with chromium.presenting(page):
+        board = page.locator(".tspkit-board:visible")
         expect(board).to_be_in_viewport(ratio=1)
-        assert ranking.locator("h2:visible").count() == 1
-        assert ranking.evaluate(chromium.LIVE_MISFITS) == []
-        assert ranking.locator(".jp-CodeCell .jp-InputArea:visible").count() == 0
+        assert page.locator("h2:visible").count() == 1
+        assert page.evaluate(chromium.LIVE_MISFITS) == []
+        assert page.locator(".jp-CodeCell .jp-InputArea:visible").count() == 0
         board.get_by_role("button", name="Edit costs").click()
         board.get_by_role("button", name="Undo").wait_for()
-        board.locator("[data-cell='2,1']").click()
-        ranking.keyboard.type("15\n")
-        expect(board).to_contain_text("1 → 2 → 3 → 4 → 1")
+        board.locator("[data-cell='0,2']").click()
+        page.keyboard.type("x\n")
+        expect(board).to_contain_text("Assignment bound: 17")
         expect(board).to_be_in_viewport(ratio=1)
-        ranking.locator("h2:visible").evaluate("(x) => x.append('word '.repeat(3000))")
-        assert ranking.evaluate(chromium.LIVE_MISFITS) == ["spills"]
-    assert ranking.outside == []
+        page.locator("h2:visible").evaluate("(x) => x.append('word '.repeat(3000))")
+        assert page.evaluate(chromium.LIVE_MISFITS) == ["spills"]
+    assert page.outside == []
 
 
 @thorough

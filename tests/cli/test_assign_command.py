@@ -72,7 +72,7 @@ def test_the_working_steps_and_prints_offline(run, page, tmp_path, command, answ
     page.goto((tmp_path / "work.html").as_uri())
     for step in steps:
         assert step.text in page.locator(".tb-words").text_content()
-        chromium.locate(page, "button:Next ▶").click(force=True)  # Else it waits for two frames.
+        chromium.locate(page, "button:Next ▶").click()
     page.emulate_media(media="print")
     printed = page.locator(".panel:visible").all_text_contents()
     assert all(step.text in panel for step, panel in zip(steps, printed[: len(steps)], strict=True))
