@@ -25,7 +25,7 @@ class Cutter:
         run, lp, graph, known = self.run, self.lp, self.lp.support(), set(self.lp.cuts)
         cuts = [cut for cut in subtour_cuts(graph, 3 if branching else None) if cut not in known]
         if not cuts and lp.whole:
-            run.offer(most_used(lp, run.symmetric))
+            run.offer(most_used(lp))
         elif combs and (len(set(cuts)) < (1 if run.n <= 30 else 3) or branching and run.symmetric):
             cuts += self._stronger(graph, branching and run.symmetric)
         return [cut for cut in dict.fromkeys(cuts) if cut not in known]
@@ -39,7 +39,7 @@ class Cutter:
             return cuts or comb_cuts(graph)
         if len(components(graph)) > 1:
             return []
-        order = run.tour if self._tries % 2 and run.tour else most_used(lp, run.symmetric)
+        order = run.tour if self._tries % 2 and run.tour else most_used(lp)
         sets = dict.fromkeys(cities for cut in lp.cuts for cities in cut.sets if len(cities) > 2)
         known, most = list(map(lp.inside, sets)), max(8, run.n // 10)
         if merged and len(merged.graph) > 5:

@@ -84,7 +84,7 @@ class Planes:
 
     def round_off(self, kicks: int = 0) -> None:
         """Make a tour out of the present solution."""
-        self.search.descend(most_used(self.lp, self.run.symmetric), kicks)
+        self.search.descend(most_used(self.lp), kicks)
 
     def step(self, name: str, value: float, text: str, cuts: list[Cut]) -> Step:
         """A step that shows the present solution."""

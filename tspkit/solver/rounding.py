@@ -6,10 +6,10 @@ from tspkit.core.costs import Matrix
 from tspkit.solver.programme import Programme
 
 
-def most_used(lp: Programme, symmetric: bool) -> list[int]:
+def most_used(lp: Programme) -> list[int]:
     order = np.lexsort((lp.reduced, -lp.x))[: 3 * lp.n]
     arcs = zip(lp.tails[order].tolist(), lp.heads[order].tolist(), strict=True)
-    return _join(list(arcs), lp.costs, symmetric)
+    return _join(list(arcs), lp.costs, lp.run.symmetric)
 
 
 def _join(arcs: list[tuple[int, int]], costs: Matrix, symmetric: bool) -> list[int]:

@@ -154,9 +154,8 @@ def draw_tableau(t: Tableau, accents: Accents | None = None) -> Picture:
     if (m, n) != t.cells.shape:
         notes.append(label(x / 2, y + 8, f"The first {m} rows and {n} columns.", "faint", small))
         y += 18
-    markup = tag("g", *grid, role="grid", aria_label="Tableau") + tag(
-        "g", *notes, class_="line-notes"
-    )
+    markup = tag("g", *grid, role="grid", aria_label="Tableau")
+    markup += tag("g", *notes, class_="line-notes")
     return Picture(markup, x, y, _describe(t, rows, columns, cells, beside, below))
 
 

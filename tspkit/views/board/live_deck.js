@@ -15,7 +15,7 @@ function clicker(event) {
   const way = shiftKey ? -1 : CLICKS[key];
   const board = document.querySelector(".jp-deck-mod-visible .tspkit-board[data-mode=watch]")?.board;
   const ahead = board?.view.stops?.filter((stop) => (stop - board.stepper.index) * way > 0) ?? [];
-  if (ahead.length) return void board.stepper.go(ahead.at(way > 0 ? 0 : -1));
+  if (ahead.length) return board.stepper.go(ahead.at(way > 0 ? 0 : -1));
   // The space bar is the deck's one key for both answers and slides.
   cell.focus({ preventScroll: true });
   const space = { key: " ", code: "Space", keyCode: 32, shiftKey: way < 0, bubbles: true, cancelable: true };

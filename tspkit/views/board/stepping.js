@@ -28,9 +28,8 @@ export class Stepper {
     else if (waiting) this.show();
   }
 
-  // Says whether there was such a step to go to.
   go(index) {
-    if (index < 0 || index >= this.count || index === this.index) return false;
+    if (index < 0 || index >= this.count || index === this.index) return;
     this.index = index;
     this.show();
     const near = Array.from({ length: 2 * NEAR + 1 }, (_, k) => index - NEAR + k);
@@ -38,7 +37,6 @@ export class Stepper {
     this.untold = true;
     // A key that is held down must not ask again and again for frames that are on their way.
     if (lacking && !this.asked) this.tell((this.asked = true));
-    return true;
   }
 
   // Python hears where we are once the step is painted, or before anything else that it is told.
@@ -49,7 +47,7 @@ export class Stepper {
 
   move(how) {
     const to = { first: 0, back: this.index - 1, next: this.index + 1, last: this.count - 1 };
-    return this.go(to[how]);
+    this.go(to[how]);
   }
 
   show() {
