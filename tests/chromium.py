@@ -182,7 +182,7 @@ MISFITS = """() => Reveal.getSlides().flatMap((slide, k) => {
   const faults = [];
   const wide = (box) => box.scrollWidth > box.clientWidth + 1;
   const low = (box) => box.getBoundingClientRect().bottom > bottom;
-  if ([...sheet.children].some((box) => wide(box) || low(box))) faults.push("spills");
+  if ([...sheet.querySelectorAll(":scope > *, pre")].some((box) => wide(box) || low(box))) faults.push("spills");
   for (const image of sheet.querySelectorAll(".sheet:not(.title) .figure img")) {
     const [width, height] = ["width", "height"].map((side) => image.getAttribute(side));
     const scale = Math.min(image.clientWidth / width, image.clientHeight / height);
@@ -234,6 +234,9 @@ LIVE_MISFITS = """() => { const faults = [];
   const boxes = [...all(""), ...all(" :is(.jp-RenderedHTMLCommon, .cm-scroller)")];
   if (boxes.some(out)) faults.push("spills");
   if (all(" .jp-RenderedImage img").some((x) => x.clientHeight < 240)) faults.push("a figure is small");
+  const words = all(" :is(.jp-RenderedHTMLCommon :is(p, li, td, code), pre, .cm-line, .tb-words p)")
+    .filter((x) => x.offsetHeight && !x.closest("h2, .tb-panes, .widget-vbox"));
+  if (words.some((x) => getComputedStyle(x).fontSize != "26px")) faults.push("text has two sizes");
   const code = all(" .jp-InputArea-editor").filter((x) => x.offsetHeight).map((x) => x.innerText);
   if (/\\b(draw|beside|Explorer)\\(/.test(code)) faults.push("plumbing shows");
   return faults }"""

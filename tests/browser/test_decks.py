@@ -8,8 +8,8 @@ from kinds import LESSONS
 
 from tspkit.cli.main import main
 
-SIZES = """[...new Set([...document.querySelectorAll(".sheet :is(p, li, td)")]
-  .filter((x) => !x.closest(".tspkit-board, .sentence")).map((x) => getComputedStyle(x).fontSize))]"""
+SIZES = """[...new Set([...document.querySelectorAll(".sheet :is(p, li, th, td, pre, code)")]
+  .filter((x) => !x.closest("h2, .tb-panes")).map((x) => getComputedStyle(x).fontSize))]"""
 WORKED = """Reveal.getSlides().findIndex((x) => x.querySelectorAll("i[data-stop]").length > 1)"""
 
 
@@ -23,7 +23,7 @@ def decks(tmp_path_factory):
 def test_a_deck_opens_offline_and_every_slide_fits(page, decks, lesson):
     open_deck(page, decks / f"{lesson}.html")
     assert (count := page.evaluate("Reveal.getTotalSlides()")) >= 15
-    assert page.evaluate(MISFITS) == [] and page.evaluate(SIZES) == ["28px"]
+    assert page.evaluate(MISFITS) == [] and page.evaluate(SIZES) == ["26px"]
     sheets = page.locator(".sheet")
     assert "?" in sheets.first.locator("blockquote").text_content()
     assert "card" in sheets.last.get_attribute("class")
@@ -31,6 +31,7 @@ def test_a_deck_opens_offline_and_every_slide_fits(page, decks, lesson):
     assert not re.search(
         r"\b(draw|beside|Explorer)\(", "".join(page.locator(".sheet pre").all_text_contents())
     )
+    assert not re.search("Edit costs|[Cc]lick ", "".join(sheets.locator("p").all_text_contents()))
     assert_whole(page)
 
 

@@ -84,7 +84,7 @@ def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking, expec
         ranking.keyboard.press("PageDown")
         expect(answer).to_have_css("opacity", "1")
         ranking.keyboard.press("PageDown")
-        expect(ranking.locator("h2:visible")).to_contain_text("Now you make the moves")
+        expect(ranking.locator("h2:visible")).to_contain_text("Your turn")
 
 
 def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(page, lab, expect):

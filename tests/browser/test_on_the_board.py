@@ -152,6 +152,14 @@ def test_every_step_of_ten_cities_fits_920_by_560(page, method):
     assert page.errors == []
 
 
+def test_a_wrong_number_is_explained_beside_its_field(page):
+    mount(page, Practice("new-revised-ones", 4))
+    click(page, "button:1", "button:Check")
+    note, field = (page.locator(f".tb-{part}").bounding_box() for part in ("note", "field"))
+    assert note["y"] > 0 and abs(note["y"] - field["y"]) < 60
+    assert field["x"] - 20 < note["x"] + note["width"]
+
+
 def test_stepping_pointing_and_the_tree(page):
     page.emulate_media(reduced_motion="no-preference")
     root = mount(page, board := Explorer())

@@ -79,12 +79,17 @@ def _deck(lesson: Lesson, site: Site) -> list[Slide]:
             )
     if deck and deck[0].shown and deck[0].shown[0].startswith('<div class="prose"><h1'):
         deck[0].look = "title"
-        pictures = re.findall(
-            r'<div class="figure">.*?</div>', "".join(x for s in deck for x in s.shown)
-        )
-        picture = pictures[:1] * ('class="figure"' not in "".join(deck[0].shown))
-        deck[0].shown = [f'<p class="course">{COURSE}</p>', *deck[0].shown, *picture]
+        own = 'class="figure"' in "".join(deck[0].shown)
+        picture = "" if own else _emblem("".join(x for slide in deck for x in slide.shown))
+        deck[0].shown = [f'<p class="course">{COURSE}</p>', *deck[0].shown, picture]
     return deck
+
+
+def _emblem(markup: str) -> str:
+    """For the title slide: an early figure, which gives nothing away, and not a wide one."""
+    figures = re.findall(r'(<div class="figure">.*?width="(\d+)" height="(\d+)"></div>)', markup)
+    shapes = {figure: max(int(width) / int(height), 1.9) for figure, width, height in figures[:4]}
+    return str(min(shapes, key=shapes.__getitem__, default=""))
 
 
 def _sections(deck: list[Slide]) -> str:
@@ -123,11 +128,7 @@ def _output(output: Any, cell: Any, site: Site, in_notes: bool) -> str:
         width = metadata.get("image/png", {}).get("width")
         png = base64.b64decode(data["image/png"])
         if "tspkit" in metadata and (pieces := metadata["image/png"].get("pieces")):
-            asked = "".join(
-                f'<p class="sentence">{escape(line)}</p>' for line in text.splitlines()[2:3]
-            )
-            picture = site.pieces(png, text, pieces, together=True)
-            return asked * ("Loader" not in text[:6]) + tag("div", picture, class_="figure")
+            return tag("div", site.pieces(png, text, pieces, together=True), class_="figure")
         return tag("div", site.image(png, text, width), class_="figure")
     if "text/markdown" in data and "text/html" not in data:
         return tag("div", markdown2html_mistune(data["text/markdown"]), class_="prose")

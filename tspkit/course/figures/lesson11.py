@@ -26,7 +26,7 @@ def messages_shown() -> Iterator[None]:
 
 def timeline(plans: Mapping[str, Route | Result]) -> Picture:
     """A bar for each plan, with a block for each changeover and the flavours at the joints."""
-    figure, axes = new_chart("minutes of cleaning", size=(940, 60 + 84 * len(plans)))
+    figure, axes = new_chart("minutes of cleaning", size=(830, 60 + 96 * len(plans)))
     lines = []
     for row, (name, plan) in enumerate(plans.items()):
         labels, costs, clock = plan.problem.labels, plan.problem.costs, 0.0

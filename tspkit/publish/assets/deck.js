@@ -5,7 +5,6 @@ window.MathJax = {
   svg: { fontCache: "none" },
 };
 
-const PANES = { width: 890, height: 400 };
 const stopsOf = (player) => [player, ...player.querySelectorAll("[data-stop]")];
 
 // On paper, each step that matters has a page, and an answer waits for the last of them.
@@ -33,39 +32,24 @@ function follow(player) {
 function fit(player) {
   const root = player.querySelector(".tspkit-board");
   const [words, panes] = [root.querySelector(".tb-words"), root.querySelector(".tb-panes")];
-  const heights = stopsOf(player).map((each) => {
+  const sizes = stopsOf(player).map((each) => {
     root.board.stepper.go(Number(each.dataset.stop));
-    return words.scrollHeight;
+    return [words.scrollHeight, parseFloat(getComputedStyle(panes).minWidth)];
   });
-  words.style.height = `${Math.max(...heights)}px`;
-  const room = player.clientHeight - words.offsetHeight;
-  panes.style.zoom = Math.min(room / PANES.height, player.clientWidth / PANES.width);
+  const [tallest, widest] = [0, 1].map((k) => Math.max(...sizes.map((size) => size[k])));
+  words.style.height = `${tallest}px`;
+  panes.style.zoom = Math.min((player.clientHeight - tallest) / panes.offsetHeight, player.clientWidth / widest);
   follow(player);
-}
-
-// Code is the slide's figure, so it grows towards the size of the words while it fits unbroken.
-function enlarge(sheet) {
-  const listings = [...sheet.querySelectorAll(".highlight pre")];
-  const fits = () =>
-    listings.every((pre) => pre.scrollWidth <= pre.clientWidth) && sheet.scrollHeight <= sheet.clientHeight;
-  sheet.classList.add("unbroken");
-  for (const size of [28, 26, 24, 22, 20]) {
-    sheet.style.setProperty("--code", `${size}px`);
-    if (fits()) break;
-  }
-  sheet.classList.remove("unbroken");
 }
 
 window.addEventListener("load", async () => {
   await MathJax.startup.promise;
   const players = [...document.querySelectorAll(".tspkit-player")];
-  for (const sheet of document.querySelectorAll(".sheet")) {
-    sheet.parentNode.style.display = "block";
-    if (!sheet.querySelector(".figure, .tspkit-player")) enlarge(sheet);
-    sheet.querySelectorAll(".tspkit-player").forEach(fit);
-    sheet.parentNode.style.display = "";
-  }
   for (const player of players) {
+    const slide = player.closest("section");
+    slide.style.display = "block";
+    fit(player);
+    slide.style.display = "";
     // A control that kept the focus would keep the clicker's keys too.
     player.addEventListener("pointerup", () => setTimeout(() => document.activeElement.blur()));
   }

@@ -22,6 +22,16 @@ function clicker(event) {
   cell.dispatchEvent(new KeyboardEvent("keydown", space));
 }
 
+// Words keep their size, and the most room that they have needed. The drawings take the rest.
+function fit(root, room) {
+  const [words, panes] = [root.querySelector(".tb-words"), root.querySelector(".tb-panes")];
+  root.style.setProperty("--words", `${words.offsetHeight}px`);
+  const height = panes.getBoundingClientRect().height + room.clientHeight - root.offsetHeight - 8;
+  const width = (root.clientWidth - 8) / parseFloat(getComputedStyle(panes).minWidth);
+  const zoom = Math.floor(Math.min(height / panes.offsetHeight, width) * 50) / 50;
+  root.style.setProperty("--fit", Math.max(zoom, 0.5));
+}
+
 export function joinLiveDeck(root) {
   // Each board has its own copy of this module, and one listener must serve them all.
   addEventListener("keydown", (window.tspkitClicker ??= clicker), true);
@@ -29,10 +39,7 @@ export function joinLiveDeck(root) {
     const room = root.closest(".jp-Cell-outputWrapper");
     if (!room) return;
     if (room !== watcher.room) watcher.observe((watcher.room = room));
-    if (presenting() && room.clientHeight && root.offsetHeight) {
-      const fit = Math.min(room.clientHeight / (root.offsetHeight + 4), room.clientWidth / 920);
-      root.style.setProperty("--fit", Math.floor(fit * 50) / 50);
-    }
+    if (presenting() && room.clientHeight && root.offsetHeight) fit(root, room);
   });
   watcher.observe(root);
 }

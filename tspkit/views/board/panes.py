@@ -68,7 +68,7 @@ def _tableau(step: Step, look: Look) -> str:
     picture = draw_tableau(step.tableau, accents)
     # One size for a whole run, so that nothing jumps when a margin is written in or a line omitted.
     n = _size(step)
-    zoom = min(1.45, 8.6 / (n + 1.4)) if n <= 8 else 1
+    zoom = min(1.6, 8.6 / (n + 1.4)) if n <= 8 else 1
     zoom = min(zoom, (HEIGHT + 18) / picture.height)
     return tag("div", picture.svg(zoom), class_="tb-tableau")
 
