@@ -87,8 +87,3 @@ def git(folder, *arguments):
 
 EVERYTHING = bool(os.environ.get("TSPKIT_TEST_ALL"))
 thorough = pytest.mark.skipif(not EVERYTHING, reason="Set TSPKIT_TEST_ALL=1, as .ci/run does.")
-
-
-def sampled(cases, *always):
-    """Parameters of which only those named run every time. CI runs the rest too."""
-    return [pytest.param(case, marks=() if case in always else thorough) for case in cases]

@@ -72,7 +72,7 @@ def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking, expec
     ranking.evaluate(chromium.GO_TO, "## One split solves")
     with chromium.presenting(ranking):
         board = ranking.locator(".tspkit-board:visible")
-        answer = ranking.locator(".jp-Cell", has_text="Y(2), at 17. Try it")
+        answer = ranking.locator(".jp-Cell", has=ranking.get_by_text("Y(2), at 17.", exact=True))
         expect(board.locator(".tb-words")).to_contain_text("so A(0) costs 8")
         for key, step in [("Down", "Partition"), ("Down", "A(1)"), ("Up", "Partition")]:
             ranking.keyboard.press(f"Page{key}")

@@ -5,7 +5,7 @@ import math
 import chromium
 import pytest
 from chromium import click, locate, mount, settle
-from kinds import every_assignment, sampled, shortest
+from kinds import every_assignment, shortest
 
 from tspkit import Problem, load
 from tspkit.api.table import METHODS
@@ -35,7 +35,6 @@ HIDES = """(note) => [...document.querySelectorAll(".dot, [data-cell]")].some((t
 MIDDLE = """([thing]) => { const { x, y, width, height } = thing.getBoundingClientRect();
   return [x + width / 2, y + height / 2] }"""
 VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
-EVERY_KIND_OF_CLICK = ("nearest-neighbour", "hungarian", "branch-and-bound", "esan-esa")
 NASTY = ["<img src=x onerror=alert(1)>", "</script>$x$", '"><b>', "a&amp;b"]
 
 
@@ -75,7 +74,7 @@ def press(page, token):
     settle(page)
 
 
-@pytest.mark.parametrize("method", sampled(DRILLS, *EVERY_KIND_OF_CLICK))
+@pytest.mark.parametrize("method", DRILLS)
 def test_each_method_is_worked_by_clicks_alone(page, method):
     mount(page, practice := Practice(method))
     for _ in range(100):
@@ -91,9 +90,7 @@ def test_each_method_is_worked_by_clicks_alone(page, method):
         assert f" {best:g}, and no" in words(page)
 
 
-@pytest.mark.parametrize(
-    "method", sampled(["hungarian", "branch-and-bound", "esan-esa"], "hungarian")
-)
+@pytest.mark.parametrize("method", ["hungarian", "branch-and-bound", "esan-esa"])
 def test_a_method_is_worked_by_keyboard_alone(page, method):
     def tab_to(selector):
         for _ in range(60):
@@ -140,7 +137,7 @@ def test_a_wrong_move_is_explained_beside_its_cell_and_can_be_undone(page):
     assert page.locator("[data-arc]").count() == 0 and "alone in its row" in words(page)
 
 
-@pytest.mark.parametrize("method", sampled(METHODS, "branch-and-bound", "little", "addobt"))
+@pytest.mark.parametrize("method", METHODS)
 def test_every_step_of_ten_cities_fits_920_by_560(page, method):
     root = mount(page, board := Explorer("ranking-10", method))
     seen = root.evaluate(STEP_THROUGH, len(steps := board.steps[:40]))
@@ -256,7 +253,7 @@ def test_labels_stay_text(page):
     assert page.errors == []
 
 
-@pytest.mark.parametrize("theme", sampled(["light", "dark"], "light"))
+@pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_nothing_serious(page, theme):
     from axe_playwright_python.sync_playwright import Axe
 

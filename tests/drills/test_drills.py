@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from kinds import KINDS, every_assignment, random_costs, sampled, shortest
+from kinds import KINDS, every_assignment, random_costs, shortest
 
 from tspkit import InputError, Problem, assign, every_tie, solve
 from tspkit.api.table import METHODS, TOUR_METHODS
@@ -68,7 +68,7 @@ def test_a_drill_ends_whichever_right_moves_are_made(method):
         assert practice.turn.step.name == "Finished"
 
 
-@pytest.mark.parametrize("method", sampled(DRILLS, "hungarian", "branch-and-bound", "zero-suffix"))
+@pytest.mark.parametrize("method", DRILLS)
 def test_the_reader_can_take_over_at_any_step_of_any_kind_of_problem(method):
     for seed, kind in enumerate(KINDS):
         rng, costs = random.Random(seed), random_costs(kind, 3 + seed % 3, seed)

@@ -23,7 +23,7 @@ def lesson():
     """The names that the lesson's own cells define."""
     names = {}
     for cell in nbformat.read(ROOT / "notebooks" / "10-past-the-papers.ipynb", 4).cells:
-        if cell.source.startswith(("from ", "def two_opt", "def relax", "def cutting_planes")):
+        if cell.source.startswith(("from ", "def ")):
             exec(cell.source, names)
     return names
 

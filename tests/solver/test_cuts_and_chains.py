@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from kinds import thorough
 from scipy.optimize import LinearConstraint, milp
 from scipy.spatial.distance import cdist
 
@@ -76,7 +75,6 @@ def integer_programme(costs):
             rows.append(LinearConstraint(inside[tails] & inside[heads], 0, inside.sum() - 1))
 
 
-@thorough
 def test_chains_and_parity_cuts_match_an_integer_programme_where_most_arcs_are_forbidden():
     costs = on_a_map(102, 2)
     costs[costs > 230] = np.inf
