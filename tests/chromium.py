@@ -124,7 +124,7 @@ MOUNT = """async ([script, state]) => {
 }"""
 
 
-def mount(page, board, theme="light"):
+def mount(page, board):
     """A board on a bare page, with this process for its kernel. `settle(page)` waits for it."""
 
     def receive(message):
@@ -139,7 +139,7 @@ def mount(page, board, theme="light"):
     page.board = board
     page.set_default_timeout(20_000)
     page.set_content(
-        f'<html lang="en" data-theme="{theme}"><title>A board</title><style>{board._css}</style>'
+        f'<html lang="en"><title>A board</title><style>{board._css}</style>'
         '<meta name="viewport" content="width=device-width"><main></main>'
     )
     page.evaluate(
@@ -176,7 +176,8 @@ def click(page, *tokens):
 
 # The slides that do not fit 1280 by 720, or whose figure is left too small, each with why.
 MISFITS = """() => Reveal.getSlides().flatMap((slide, k) => {
-  Reveal.slide(k, 0, 99);
+  const style = slide.getAttribute("style");
+  slide.style.display = "block";  // Going to each slide takes twice as long.
   const sheet = slide.querySelector(".sheet");
   const bottom = sheet.getBoundingClientRect().bottom - 24;
   const faults = [];
@@ -192,7 +193,8 @@ MISFITS = """() => Reveal.getSlides().flatMap((slide, k) => {
   for (const { style } of sheet.querySelectorAll(".tb-panes")) {
     if (style.zoom < 0.95) faults.push(`the board shrinks to ${style.zoom}`);
   }
-  return faults.length ? [`${k + 1}: ${faults}: ${sheet.innerText.slice(0, 50)}`] : [];
+  slide.setAttribute("style", style ?? "");
+  return faults.length ? [`${k + 1}: ${faults}: ${sheet.textContent.slice(0, 50)}`] : [];
 })"""
 
 

@@ -5,7 +5,7 @@ import pytest
 from kinds import EVERYTHING
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     if not (chromium.CHROMIUM and importlib.util.find_spec("playwright")):
         reason = (
@@ -16,7 +16,7 @@ def browser():
         yield opened
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def tab(browser):
     with chromium.offline_page(browser) as opened:
         yield opened

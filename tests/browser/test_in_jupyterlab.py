@@ -87,9 +87,9 @@ def test_a_clicker_steps_through_a_live_example_and_then_moves_on(ranking, expec
         expect(ranking.locator("h2:visible")).to_contain_text("Your turn")
 
 
-def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(page, lab, expect):
-    chromium.open_lesson(page, lab, "01-assignments-and-subtours.ipynb")
-    run_cells(page, "import tspkit", "five = ", "Explorer(")
+def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(ranking, expect):
+    page = ranking
+    page.evaluate(chromium.GO_TO, "## One split solves")
     with chromium.presenting(page):
         board = page.locator(".tspkit-board:visible")
         expect(board).to_be_in_viewport(ratio=1)
@@ -98,9 +98,9 @@ def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(page, lab, expec
         assert page.locator(".jp-CodeCell .jp-InputArea:visible").count() == 0
         board.get_by_role("button", name="Edit costs").click()
         board.get_by_role("button", name="Undo").wait_for()
-        board.locator("[data-cell='0,2']").click()
-        page.keyboard.type("x\n")
-        expect(board).to_contain_text("Assignment bound: 17")
+        board.locator("[data-cell='2,1']").click()
+        page.keyboard.type("15\n")
+        expect(board).to_contain_text("True optimum: 17")
         expect(board).to_be_in_viewport(ratio=1)
         page.locator("h2:visible").evaluate("(x) => x.append('word '.repeat(3000))")
         assert page.evaluate(chromium.LIVE_MISFITS) == ["spills"]

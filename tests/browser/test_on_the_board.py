@@ -34,7 +34,12 @@ HIDES = """(note) => [...document.querySelectorAll(".dot, [data-cell]")].some((t
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom })"""
 MIDDLE = """([thing]) => { const { x, y, width, height } = thing.getBoundingClientRect();
   return [x + width / 2, y + height / 2] }"""
-VIOLATIONS = "axe.run({ resultTypes: ['violations'] }).then((found) => found.violations)"
+SERIOUS = """async (theme) => { document.documentElement.dataset.theme = theme;
+  const runOnly = theme == "dark" ? ["color-contrast"] : undefined;  // A theme changes only colours.
+  const { violations } = await axe.run({ resultTypes: ["violations"], runOnly });
+  const serious = violations.filter((x) => /serious|critical/.test(x.impact));
+  return serious.map((x) => [x.id, x.nodes[0].html]) }"""
+FOCUSED = "document.activeElement.dataset.pick ?? `cell:${document.activeElement.dataset.cell}`"
 NASTY = ["<img src=x onerror=alert(1)>", "</script>$x$", '"><b>', "a&amp;b"]
 
 
@@ -66,6 +71,12 @@ def clicks_for(turn):
         return [f"button:{key.replace(' ', 'space')}" for key in typed] + ["button:Check"]
     more = move.pick == "many" and len(move.valid) != move.full
     return turn.tokens(move.valid) + ["button:Done"] * more
+
+
+def place_of(token):
+    """The row and column of a cell or a heading."""
+    kind, _, value = token.partition(":")
+    return map(int, {"row": f"{value},-1", "column": f"-1,{value}"}.get(kind, value).split(","))
 
 
 def press(page, token):
@@ -108,9 +119,11 @@ def test_a_method_is_worked_by_keyboard_alone(page, method):
             kind, _, value = token.partition(":")
             if kind in ("cell", "row", "column"):
                 tab_to("[role=grid] *")
-                i, j = {"row": f"{value},-1", "column": f"-1,{value}"}.get(kind, value).split(",")
-                keys(page, *["ArrowDown"] * 4, *["ArrowRight"] * 4)
-                keys(page, *["ArrowUp"] * (3 - int(i)), *["ArrowLeft"] * (3 - int(j)))
+                here = page.evaluate(FOCUSED)
+                down, right = (a - b for a, b in zip(place_of(token), place_of(here), strict=True))
+                moves = ["Down"] * down + ["Right"] * right + ["Left"] * -right + ["Up"] * -down
+                for way in moves:
+                    page.keyboard.press(f"Arrow{way}")
             elif token:
                 tab_to(
                     "[data-act=done]"
@@ -253,8 +266,7 @@ def test_labels_stay_text(page):
     assert page.errors == []
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(page, theme):
+def test_axe_finds_nothing_serious_in_either_theme(page):
     from axe_playwright_python.sync_playwright import Axe
 
     page.evaluate(Axe().axe_script)
@@ -270,13 +282,9 @@ def test_axe_finds_nothing_serious(page, theme):
         (Challenge(), []),
     ]
     for board, tokens in states:
-        root = mount(page, board, theme)
+        root = mount(page, board)
         click(page, *tokens)
-        found = page.evaluate(VIOLATIONS)
-        assert [
-            (x["id"], x["nodes"][0]["html"])
-            for x in found
-            if x["impact"] in ("serious", "critical")
-        ] == []
-    paper = root.evaluate("(x) => getComputedStyle(x).backgroundColor")
-    assert (paper == "rgb(255, 255, 255)") == (theme == "light")
+        for theme in ("light", "dark"):
+            assert page.evaluate(SERIOUS, theme) == []
+            paper = root.evaluate("(x) => getComputedStyle(x).backgroundColor")
+            assert (paper == "rgb(255, 255, 255)") == (theme == "light")
