@@ -36,6 +36,13 @@ OURS = ("tspkit", "scipy")
 RUNS = 3
 SEEDS = range(5)
 ASYMMETRIC = ("ftv33", "p43", "ftv44", "ry48p", "ftv70", "kro124p", "ftv170", "rbg323")
+CLUSTERS = {  # How many, and the spread of each.
+    "Spread evenly": (1000, 0),
+    "10 regions": (10, 1250),
+    "4 towns": (4, 400),
+    "12 towns": (12, 160),
+    "50 villages": (50, 120),
+}
 
 Row = Iterable[object]
 
@@ -138,6 +145,22 @@ class Bench:
             lengths = [*(each["length"] for each in runs), ours["bound"], lkh["length"]]
             yield name, *(f"{x / optimum - 1:.2%}" for x in lengths), figure(lkh["seconds"])
 
+    def generated_table(self) -> Iterator[Row]:
+        """No optimum is known, so each is held to the shortest tour that any run finds."""
+        yield "1,000 cities", "Release, 1 s", "tspkit, 1 s", "fast-tsp, 1 s", "tspkit, 5 s"
+        for name, (count, spread) in CLUSTERS.items():
+            excesses = []
+            for seed in range(RUNS):
+                rng = np.random.default_rng(seed)
+                points = rng.uniform(0, 40_000, (count, 2))[np.arange(1000) % count]
+                points += rng.normal(0, spread, points.shape)
+                costs = np.rint(np.linalg.norm(points[:, None] - points, axis=2)).astype(np.int64)
+                runs = [self.time("tspkit_auto", costs, 1, 1, old=old) for old in (True, False)]
+                runs += [self.time("fast_tsp", costs, 1, 1), self.time("tspkit_auto", costs, 1, 5)]
+                best = min(x["length"] for x in [*runs, self.time("fast_tsp", costs, 1, 5)])
+                excesses.append([x["length"] / best - 1 for x in runs])
+            yield name, *(f"{x:.2%}" for x in np.max(excesses, axis=0))
+
     def proofs_table(self) -> Iterator[Row]:
         yield "File", "Release, s", "tspkit, s"
         for name, costs, optimum in self.maps(198, 493):
@@ -180,7 +203,7 @@ def check(condition: object, fault: str) -> None:
 
 
 if __name__ == "__main__":
-    parts = ["tsplib", "random", "thousand", "maps", "proofs", "asymmetric"]
+    parts = ["tsplib", "random", "thousand", "maps", "generated", "proofs", "asymmetric"]
     parser = argparse.ArgumentParser(description="Time tspkit against its peers.")
     parser.add_argument("tsplib", type=Path)
     parser.add_argument("--peers", type=Path, default=HERE.parent / ".venv-peers")

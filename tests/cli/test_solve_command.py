@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -116,3 +117,12 @@ def test_a_long_search_shows_its_gap_and_ctrl_c_keeps_the_route(run, monkeypatch
     assert code == 0 and "gap" in error and "stops and keeps it" in error
     assert "no route can beat" in out and "(gap " in out and "Interrupted." in out
     assert load_route("kept.csv", load("europe-100")).length
+
+
+def test_a_long_search_shows_its_route_once_and_in_the_readers_terms(run, monkeypatch):
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "REFRESH_SECONDS", 0)
+    error = run("symmetric-20", "--open", "--longest", "--start", "7")[2]
+    [route] = re.findall("The best route so far: (.*)", error)
+    assert route.startswith("7 → ") and sorted(map(int, route.split(" → "))) == [*range(1, 21)]
+    assert re.search(r"best tour \d", error) and "tour -" not in error

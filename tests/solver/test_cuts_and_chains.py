@@ -8,10 +8,15 @@ from scipy.spatial.distance import cdist
 from tspkit import Problem, solve
 from tspkit.core.run import Run
 from tspkit.solver import cutter
+from tspkit.solver.clusters import links, moats
+from tspkit.solver.columns import Columns
 from tspkit.solver.crossover import crossed
+from tspkit.solver.cutting_planes import branch_and_cut
 from tspkit.solver.lin_kernighan import LinKernighan
+from tspkit.solver.planes import Planes
 from tspkit.solver.programme import Programme
 from tspkit.solver.separation import comb_cuts
+from tspkit.solver.stretches import reordered
 
 
 def on_a_map(n, seed, addresses=None):
@@ -101,3 +106,39 @@ def test_two_tours_give_the_best_of_each():
     one[3:6], other[20:24] = one[3:6][::-1], other[20:24][::-1]
     steps = np.diff(crossed(costs, one, other)) % 30
     assert len(steps) == 29 and set(steps) in ({1}, {29})
+
+
+def on_a_ring_of_villages(count, size):
+    """Each village is a short straight street, and the best tour goes round the ring."""
+    angles = np.repeat(np.arange(count), size) + np.tile(np.arange(size), count) / 100
+    return np.rint(1e4 * cdist(*[np.c_[np.cos(x := angles / count * 2 * np.pi), np.sin(x)]] * 2))
+
+
+@pytest.mark.parametrize("shift", [0, -50_000, 10**7])
+def test_stretches_are_put_in_their_best_order(shift):
+    problem, rng = Problem(on_a_ring_of_villages(12, 5) + shift), np.random.default_rng(0)
+    streets = [row[:: rng.choice([1, -1])] for row in rng.permutation(np.arange(60).reshape(12, 5))]
+    (run := Run(problem)).offer(np.concatenate(streets).tolist())
+    tour = reordered(run, branch_and_cut)
+    assert problem.length(tour) == problem.length(range(60)) < run.length
+    run.offer(tour)
+    assert reordered(run, branch_and_cut) is None
+
+
+def test_villages_are_found_and_linked_to_their_neighbours():
+    costs = on_a_ring_of_villages(12, 5)
+    found = [sorted(cities) for _, cities in moats(costs, *np.triu_indices(60, 1))]
+    assert sorted(found) == np.arange(60).reshape(12, 5).tolist()
+    edges = {edge for ends in links(costs, found) for edge in zip(*ends, strict=True)}
+    assert {(k - 1, k % 60) for k in range(5, 61, 5)} <= edges
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_bound_is_true_however_few_arcs_have_been_priced_in(seed):
+    run = Run(problem := Problem(on_a_map(110, seed, addresses=22)))
+    optimum, planes = solve(problem).length, Planes(run, None)
+    columns = Columns(planes)
+    for _ in range(6):
+        value, cuts = planes.solve(), planes.cutter.separate(combs=False)
+        assert planes.offset + value - columns.price()[0] <= optimum
+        planes.lp.add_cuts(cuts)

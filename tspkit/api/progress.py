@@ -3,6 +3,7 @@
 import math
 import sys
 import time
+from collections.abc import Callable
 from typing import Any, Self
 
 from tspkit.core.run import Run
@@ -58,6 +59,9 @@ class StatusLine:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._wipe()
+
+    def _wipe(self) -> None:
         if self._handle:
             self._display({"text/plain": ""})
         elif self._width:
@@ -65,13 +69,32 @@ class StatusLine:
 
 
 class Progress(StatusLine):
-    """Watches a run, and reports its bound, best tour and gap."""
+    """Watches a run, and reports its bound, best tour and gap.
+
+    A terminal is also shown the first good tour, if there is a `route` to put it in words. `sign` is
+    -1 where the costs were negated.
+    """
+
+    def __init__(
+        self,
+        shown: bool | None = None,
+        route: Callable[[list[int]], str] | None = None,
+        sign: int = 1,
+    ) -> None:
+        super().__init__(shown)
+        self._route, self._sign = route, sign
 
     def __call__(self, run: Run) -> None:
-        if time.monotonic() >= self._due:  # A search ticks too often to make the line each time.
-            line = f"{time.monotonic() - run.started:.0f} s: bound {number(run.bound)}"
-            line += f", best tour {number(run.length)}" if run.tour else ", no tour yet"
-            if run.length and math.isfinite(gap := run.length - run.bound):
-                line += f", gap {gap / abs(run.length):.2%}"
-            stop = "Interrupt" if _shell() else "Ctrl-C"
-            self.write(line + f". {stop} stops and keeps it." * bool(run.tour))
+        if self._shown is False or time.monotonic() < self._due:  # A search ticks very often.
+            return
+        line = f"{time.monotonic() - run.started:.0f} s: bound {number(self._sign * run.bound)}"
+        line += f", best tour {number(self._sign * run.length)}" if run.tour else ", no tour yet"
+        if run.length and math.isfinite(gap := run.length - run.bound):
+            line += f", gap {gap / abs(run.length):.2%}"
+        watched = sys.stderr and not _shell() and (self._shown or sys.stderr.isatty())
+        if run.tour and self._route and watched:
+            self._wipe()
+            print("The best route so far:", self._route(run.tour), file=sys.stderr)
+            self._route = None
+        stop = "Interrupt" if _shell() else "Ctrl-C"
+        self.write(line + f". {stop} stops and keeps it." * bool(run.tour))

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from tspkit.api.progress import Progress
 from tspkit.api.solve import solve
 from tspkit.core.costs import Arc, Matrix
 from tspkit.core.errors import InfeasibleError, InputError
@@ -61,20 +62,25 @@ def best_route(
             labels[-1] += "'"
     _require(costs, needed, problem)
     changed = Problem(costs, labels)
+
+    def in_order(tour: list[int]) -> list[int]:
+        if changed.symmetric:  # Of two directions that tie, always give the same one.
+            tour = min(tour, reversed_tour(tour))
+        k = tour.index((first or 0) if closed else n)
+        stops = [city for city in tour[k:] + tour[:k] if city < n]
+        return stops if first in (None, stops[0]) else stops[::-1]  # The dummy is joined both ways.
+
+    def in_words(tour: list[int]) -> str:
+        return Route(problem, in_order(tour), closed).route
+
+    progress = Progress(options.pop("progress", None), in_words, sign)
     try:
-        result = solve(changed, method, time_limit, **options)
+        result = solve(changed, method, time_limit, progress=progress, **options)
     except InfeasibleError:
         if closed:
             raise
         raise InfeasibleError("No path visits every city by allowed arcs alone.") from None
-    stops = result.tour or []
-    if stops:
-        if changed.symmetric:  # Of two directions that tie, always give the same one.
-            stops = min(stops, reversed_tour(stops))
-        k = stops.index((first or 0) if closed else n)
-        stops = [city for city in stops[k:] + stops[:k] if city < n]
-        if first not in (None, stops[0]):
-            stops.reverse()  # The dummy was joined both ways.
+    stops = in_order(result.tour) if result.tour else []
     bound = None if result.lower_bound is None else sign * result.lower_bound + 0.0
     proved, interrupted = result.status == "optimal", "interrupted" in result.details
     return Route(problem, stops, bool(closed), proved, bound, result.notes, interrupted)

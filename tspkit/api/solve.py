@@ -31,7 +31,7 @@ def solve(
     trace: bool = False,
     *,
     ties: Sequence[int] = (),
-    progress: bool | None = None,
+    progress: bool | Progress | None = None,
     **options: Any,
 ) -> Result:
     """Find a tour of a Problem, a square matrix, a frame or a file's path.
@@ -48,7 +48,7 @@ def solve(
     chosen = _look_up(TOUR_METHODS, method, problem.n, options)
     run = Run(problem, trace=trace, time_limit=_seconds(time_limit), ties=_ties(ties))
     try:
-        with Progress(progress) as run.watcher:
+        with progress if isinstance(progress, Progress) else Progress(progress) as run.watcher:
             if problem.n == 1:
                 run.offer([0])
                 run.exhausted()

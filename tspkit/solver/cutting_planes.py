@@ -6,22 +6,25 @@ few that are left makes the answer whole. Combs, parity cuts and this way of bra
 
 import math
 import time
+from functools import partial
 
 import numpy as np
 
 from tspkit.core.costs import Matrix
 from tspkit.core.run import Run, Steps
 from tspkit.core.text import number, plural
-from tspkit.core.tours import tour_arcs
 from tspkit.papers.relaxation import Relaxation
 from tspkit.solver.branching import branch
+from tspkit.solver.columns import Columns
 from tspkit.solver.held_karp import held_karp
 from tspkit.solver.local_search import LocalSearch
-from tspkit.solver.planes import CHAINED, Planes
+from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
+from tspkit.solver.rounding import shaken
 from tspkit.solver.stand_ins import shrinking_stand_ins
+from tspkit.solver.stretches import reordered
 
-FIRST_ARCS = 5  # For each city. Others join when their reduced cost says that they would help.
+ROUNDINGS = 4
 LARGE = 200  # Past this many cities a proof may never come, so the tour is seen to first.
 
 
@@ -45,14 +48,19 @@ def branch_and_cut(
         kicks = 20 * run.n if run.n > LARGE else run.n // 3
         if planes.chained:
             kicks = min(run.n**2 // 400, 3 * run.n // 2)
-        for combs in (False, True) if planes.chained else (True,):
+            bound = yield from _cut(planes, columns, combs=False)
             if planes.open(bound):
-                bound = yield from _cut(planes, columns, combs)
-            if planes.open(bound):
-                planes.guide(columns.reduced)
-                planes.round_off(kicks)
+                _first_tours(planes, columns.promise(), kicks)
                 planes.report(bound)
         if planes.open(bound):
+            bound = yield from _cut(planes, columns, combs=True)
+        if planes.open(bound):
+            planes.guide(columns.reduced)
+            planes.round_off(kicks)
+            planes.report(bound)
+        if planes.open(bound):
+            if not most_branches:
+                return
             yield from _fix_arcs(planes, columns, bound)
             if not (yield from branch(planes, bound, most_branches)):
                 return
@@ -65,52 +73,25 @@ def branch_and_cut(
         yield run.tour_step("Done", f"The bound has met the tour: {number(run.length)} is optimal.")
 
 
-class Columns:
-    """The arcs that are not yet in the programme. It starts with a few cheap ones at each city."""
-
-    def __init__(self, planes: Planes) -> None:
-        run, self.lp = planes.run, planes.lp
-        self.reduced = costs = self.lp.costs
-        self.absent = np.triu(costs < math.inf) if run.symmetric else costs < math.inf
-        wanted = np.zeros(costs.shape, dtype=bool)
-        count = FIRST_ARCS if run.n > 3 * FIRST_ARCS else run.n - 1
-        for lines, marks in ((costs, wanted), (costs.T, wanted.T))[: 1 if run.symmetric else 2]:
-            np.put_along_axis(marks, np.argpartition(lines, count - 1)[:, :count], True, axis=1)
-        for stride in (4, 16, 64) if run.n > CHAINED else ():  # Longer arcs, to join clusters.
-            if len(few := np.array(run.tour or range(run.n))[::stride]) > 4:
-                near = np.argpartition(costs[np.ix_(few, few)], 3)[:, :4]
-                wanted[few[:, None], few[near]] = True
-        for arc in tour_arcs(run.tour or []):
-            wanted[arc] = True
-        self.bring_in(wanted | wanted.T if run.symmetric else wanted)
-
-    def bring_in(self, wanted: Matrix) -> int:
-        tails, heads = (wanted & self.absent).nonzero()
-        if len(tails):
-            self.lp.add_arcs(tails, heads)
-            self.absent[tails, heads] = False
-        return len(tails)
-
-    def price(self) -> tuple[float, Matrix]:
-        """The most that the absent arcs could save together, and the most promising of them."""
-        self.reduced = self.lp.all_reduced_costs()
-        helpful = np.flatnonzero(self.absent & (self.reduced < 0))
-        savings, wanted = self.reduced.flat[helpful], np.zeros_like(self.absent)
-        best = helpful[np.argsort(savings)[: np.count_nonzero(savings <= -WHOLE * self.lp.unit)]]
-        for ends in np.divmod(best, self.lp.n):  # The best at each city, so that they spread.
-            wanted.flat[best[np.unique(ends, return_index=True)[1]]] = True
-        wanted.flat[best[: self.lp.n // 2]] = True
-        return -savings.sum(), wanted
+def _first_tours(planes: Planes, reduced: Matrix, kicks: int) -> None:
+    """Settle a map's large features before any kicks. Each tour is crossed with the best so far."""
+    run, briefly = planes.run, partial(branch_and_cut, most_branches=0)
+    planes.guide(reduced)
+    for seed in range(ROUNDINGS):
+        planes.search.descend(shaken(planes.lp, seed))
+        if seed in (0, ROUNDINGS - 1) and run.tour and (tour := reordered(run, briefly)):
+            planes.search.descend(tour)
+    planes.search.kick(kicks)
 
 
 def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
     """Add cuts, and arcs that would help, until there are none of either. Returns the bound.
 
-    A first pass with no `combs` only guides the search for tours, and leaves that 40% of the time.
+    A first pass with no `combs` only guides the search for tours, and leaves that half the time.
     """
     run, lp = planes.run, planes.lp
     rounds, values = run.details.setdefault("rounds", []), []
-    until = math.inf if combs else 0.4 * run.started + 0.6 * run.deadline
+    until = math.inf if combs else (run.started + run.deadline) / 2
     while True:
         value = planes.solve()
         if value == math.inf:

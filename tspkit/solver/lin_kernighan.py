@@ -6,11 +6,12 @@ chain breaks t6-t1 again. The chain is kept as soon as it gains, and undone if i
 
 import random
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from tspkit.core.costs import Matrix
-from tspkit.core.run import Run
+from tspkit.core.run import Run, Stop
 from tspkit.core.tours import tour_arcs
 from tspkit.solver.crossover import crossed
 
@@ -42,8 +43,10 @@ class LinKernighan:
         run, best = self.run, self.run.tour
         self._put(0, tour)
         # Where it agrees with a tour that has been through this already, there is nothing to find.
-        self._improve(tour, np.argsort(best).data if self._used and best else None)
+        with suppress(Stop):  # At the time limit, what it has so far is offered too.
+            self._improve(tour, np.argsort(best).data if self._used and best else None)
         run.offer(self.tour.tolist())
+        run.tick()
         self._kick(kicks)
         if self._used and best and run.cost(tour_arcs(own := self.tour.tolist())) < np.inf:
             run.offer(crossed(run.costs, best, own))

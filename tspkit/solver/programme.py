@@ -53,17 +53,23 @@ class Programme:
     def _coefficients(self, cuts: list[Cut], tails: Matrix, heads: Matrix) -> Entries:
         """A set of k cities holds k arcs, less half of those that cross its border."""
         sets = [cities for cut in cuts for cities in cut.sets]
-        inside = np.array([self.inside(cities) for cities in sets]).T.copy()
+        inside = np.array([self.inside(cities) for cities in sets])
         starts = np.cumsum([0] + [len(cut.sets) for cut in cuts[:-1]])
-        holds, crosses = inside[tails] & inside[heads], inside[tails] ^ inside[heads]
-        large = np.array([len(cities) > SMALL for cities in sets], dtype=np.int8)
-        halves = np.add.reduceat(2 * holds * (1 - large) - crosses * large, starts, 1, np.int16)
+        tail, head = inside.take(tails, 1), inside.take(heads, 1)
+        holds, large = tail & head, np.array([[len(cities) > SMALL] for cities in sets])
+        halves = 2 * holds - (tail + head) * large
+        if len(sets) > len(cuts):
+            halves = np.add.reduceat(halves, starts, 0, np.int16)
         if any(cut.handle is not None for cut in cuts):
-            handles = np.array([self.inside(cut.handle or frozenset()) for cut in cuts]).T.copy()
-            odd = np.bitwise_xor.reduceat(holds, starts, 1) ^ handles[tails] ^ handles[heads]
-            halves -= 2 * odd * [cut.handle is not None for cut in cuts]
-        row, column = halves.T.nonzero()
-        return row, column, halves[column, row] / 2
+            handles = np.array([self.inside(cut.handle or frozenset()) for cut in cuts])
+            odd = (
+                np.bitwise_xor.reduceat(holds, starts)
+                ^ handles.take(tails, 1)
+                ^ handles.take(heads, 1)
+            )
+            halves -= 2 * odd * np.array([[cut.handle is not None] for cut in cuts])
+        row, column = np.divmod(np.flatnonzero(halves != 0), len(tails))
+        return row, column, halves[row, column] / 2
 
     def _append(self, entries: Entries, row: int, column: int) -> None:
         shifted = entries[0] + row, entries[1] + column, entries[2]

@@ -3,19 +3,25 @@
 import numpy as np
 
 from tspkit.core.costs import Matrix
-from tspkit.solver.programme import Programme
+from tspkit.solver.programme import WHOLE, Programme
 
 
 def most_used(lp: Programme) -> list[int]:
     order = np.lexsort((lp.reduced, -lp.x))[: 3 * lp.n]
-    arcs = zip(lp.tails[order].tolist(), lp.heads[order].tolist(), strict=True)
-    return _join(list(arcs), lp.costs, lp.run.symmetric)
+    return _join(lp, order, lp.costs)
 
 
-def _join(arcs: list[tuple[int, int]], costs: Matrix, symmetric: bool) -> list[int]:
+def shaken(lp: Programme, seed: int) -> list[int]:
+    """From the arcs in use alone, with a little noise, so that one solution gives several tours."""
+    use = lp.x * np.random.default_rng(seed).uniform(1, 1.6, len(lp.x))
+    return _join(lp, np.argsort(-use)[: np.count_nonzero(use > WHOLE)], lp.run.costs)
+
+
+def _join(lp: Programme, columns: Matrix, costs: Matrix) -> list[int]:
     """A tour of those arcs that fit, first come first served. Gaps close to the nearest loose end."""
     paths = {city: [city] for city in range(len(costs))}  # Each is filed under both its ends.
-    for a, b in arcs:
+    symmetric = lp.run.symmetric
+    for a, b in zip(lp.tails[columns].tolist(), lp.heads[columns].tolist(), strict=True):
         if a in paths and b in paths and paths[a] is not paths[b]:
             left, right = paths[a], paths[b]
             if symmetric or (left[-1] == a and right[0] == b):

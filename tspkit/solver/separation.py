@@ -11,6 +11,7 @@ from typing import NamedTuple
 Graph = dict[int, dict[int, float]]  # The weight between two cities. Each city's add up to 2.
 
 MARGIN = 1e-4  # A cut that is broken by less than this is not worth a row.
+COSTLY = 200  # Past this many cities, it pays to find more cuts in each round.
 
 
 class Cut(NamedTuple):
@@ -83,10 +84,13 @@ class Shrunk:
 def subtour_cuts(graph: Graph, phases: int | None = None) -> list[Cut]:
     """Sets that are left and entered less than once. Unless `phases` are few, none is missed."""
     n = len(graph)
-    if len(groups := components(graph)) > 1:
-        return [subtour_cut(group, n) for group in groups]
+    apart = [subtour_cut(group, n) for group in components(graph) if len(group) < n]
+    if apart and n <= COSTLY:
+        return apart
     shrunk = Shrunk(graph)
     shrunk.merge_heavy(list(graph))
+    if apart:
+        return apart + shrunk.cuts
     for _ in range(phases or n):
         if len(shrunk.graph) <= 2:
             break
