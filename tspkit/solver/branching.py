@@ -22,7 +22,7 @@ def branch(planes: Planes, bound: float, most: float) -> Steps[bool]:
     if not planes.open(bound := max(bound, tighten(planes, root=True))):
         return True
     if planes.chained:
-        planes.round_off(run.n // 2)
+        planes.round_off(run.n // 5)
     count = len(lp.tails)
     gains: dict[int, list[float]] = {}
     # A branch: its bound, its age, its forced arcs and its allowed arcs as bits, and its twins.

@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from tspkit.core.run import Run
 from tspkit.core.text import listing, plural
 from tspkit.solver.addresses import ByAddress, addresses
@@ -41,10 +43,10 @@ class Cutter:
             return []
         order = run.tour if self._tries % 2 and run.tour else most_used(lp)
         sets = dict.fromkeys(cities for cut in lp.cuts for cities in cut.sets if len(cities) > 2)
-        known, most = list(map(lp.inside, sets)), max(8, run.n // 10)
+        known, most = np.array(list(map(lp.inside, sets))).reshape(-1, run.n), max(8, run.n // 10)
         if merged and len(merged.graph) > 5:
-            firsts = [stops[0] for stops in merged.stops]
-            parts = merged.graph, merged.order(order), [x[firsts] for x in known if x[firsts].any()]
+            firsts = known[:, [stops[0] for stops in merged.stops]]
+            parts = merged.graph, merged.order(order), firsts[firsts.any(axis=1)]
             if cuts := parity_cuts(*parts, most, self._tries):
                 return list(map(merged.lifted, cuts))
         return parity_cuts(graph, order, known, most, self._tries)

@@ -47,7 +47,7 @@ def branch_and_cut(
         columns, bound = Columns(planes), -math.inf
         kicks = 20 * run.n if run.n > LARGE else run.n // 3
         if planes.chained:
-            kicks = min(run.n**2 // 400, 3 * run.n // 2)
+            kicks = min(run.n**2 // 1200, run.n // 2)
             bound = yield from _cut(planes, columns, combs=False)
             if planes.open(bound):
                 _first_tours(planes, columns.promise(), kicks)

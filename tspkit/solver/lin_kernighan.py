@@ -16,7 +16,7 @@ from tspkit.core.tours import tour_arcs
 from tspkit.solver.crossover import crossed
 
 NEIGHBOURS, DEPTH = 6, 12
-REACHES = (8, 8, 30)  # How far apart along the tour a kick's four cuts may lie.
+REACHES = (90, 300, 450)  # How far apart along the tour a kick's four cuts may lie.
 Move = tuple[int, int, int, int, int]  # Which way round, and t3 to t6.
 
 
@@ -66,8 +66,8 @@ class LinKernighan:
                 return
             old, place = self.tour.copy(), self.place.copy()
             if count % 16:
-                start, reach = draw.randrange(n), draw.choice(REACHES)
-                cuts = [(start + k) % n for k in draw.sample(range(3 * reach), 4)]
+                start, reach = draw.randrange(n), min(n, draw.choice(REACHES))
+                cuts = [(start + k) % n for k in draw.sample(range(reach), 4)]
             else:  # Now and then at long edges, which join clusters.
                 lengths = self.run.costs[old, np.roll(old, 1)]
                 cuts = draw.sample(np.argsort(lengths)[-draw.choice((6, 12, 24)) :].tolist(), 4)

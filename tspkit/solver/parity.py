@@ -6,7 +6,7 @@ arc odd if, counting the sets that hold it and any crossing of the handle, it co
 Then a tour's slacks and odd arcs add up to an odd number, and so to 1 or more.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import numpy as np
@@ -19,13 +19,13 @@ LEAST_BREACH = 0.02
 
 
 def parity_cuts(
-    graph: Graph, order: Sequence[int], known: Iterable[Matrix], most: int, seed: int = 0
+    graph: Graph, order: Sequence[int], known: Matrix, most: int, seed: int = 0
 ) -> list[Cut]:
     """Up to `most` broken cuts, made of arcs, the `known` sets, and stretches of a tour's `order`."""
     n, arcs = len(graph), _spanning(graph)
     (tails, heads), x = np.array(arcs).T, np.array([graph[a][b] for a, b in arcs], np.float32)
     stretches = _stretches(np.argsort(order), tails, heads, x)
-    members = np.vstack([stretches, np.ones(n, dtype=bool), *known]) > 0
+    members = np.vstack([stretches, np.ones(n, dtype=bool), known > 0])
     sizes, by_city = members.sum(axis=1), members.T.copy()
     holds, limits = (by_city[tails] & by_city[heads]).T.astype(np.float32), sizes - (sizes < n)
     slacks = limits - holds @ x

@@ -54,19 +54,16 @@ class Programme:
         """A set of k cities holds k arcs, less half of those that cross its border."""
         sets = [cities for cut in cuts for cities in cut.sets]
         inside = np.array([self.inside(cities) for cities in sets])
-        starts = np.cumsum([0] + [len(cut.sets) for cut in cuts[:-1]])
-        tail, head = inside.take(tails, 1), inside.take(heads, 1)
-        holds, large = tail & head, np.array([[len(cities) > SMALL] for cities in sets])
-        halves = 2 * holds - (tail + head) * large
-        if len(sets) > len(cuts):
-            halves = np.add.reduceat(halves, starts, 0, np.int16)
+        holds = inside.take(tails, 1) & inside.take(heads, 1)
+        ends = inside * np.array([[len(cities) > SMALL] for cities in sets])
+        if len(sets) > len(cuts):  # Add up each cut's sets.
+            starts = np.cumsum([0] + [len(cut.sets) for cut in cuts])
+            owner = csr_array((np.ones(len(sets), np.int16), np.arange(len(sets)), starts))
+            holds, ends = owner @ holds, owner @ ends
+        halves = 2 * holds - ends.take(tails, 1) - ends.take(heads, 1)
         if any(cut.handle is not None for cut in cuts):
             handles = np.array([self.inside(cut.handle or frozenset()) for cut in cuts])
-            odd = (
-                np.bitwise_xor.reduceat(holds, starts)
-                ^ handles.take(tails, 1)
-                ^ handles.take(heads, 1)
-            )
+            odd = holds & 1 ^ handles.take(tails, 1) ^ handles.take(heads, 1)
             halves -= 2 * odd * np.array([[cut.handle is not None] for cut in cuts])
         row, column = np.divmod(np.flatnonzero(halves != 0), len(tails))
         return row, column, halves[row, column] / 2
