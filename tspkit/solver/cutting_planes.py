@@ -87,11 +87,12 @@ def _first_tours(planes: Planes, reduced: Matrix, kicks: int) -> None:
 def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
     """Add cuts, and arcs that would help, until there are none of either. Returns the bound.
 
-    A first pass with no `combs` only guides the search for tours, and leaves that half the time.
+    On a large map this also guides the search for tours, and leaves that half of the time.
     """
     run, lp = planes.run, planes.lp
     rounds, values = run.details.setdefault("rounds", []), []
-    until = math.inf if combs else (run.started + run.deadline) / 2
+    since = time.monotonic() if combs else run.started
+    until = (since + run.deadline) / 2 if planes.chained else math.inf
     while True:
         value = planes.solve()
         if value == math.inf:
