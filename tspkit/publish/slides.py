@@ -86,10 +86,9 @@ def _deck(lesson: Lesson, site: Site) -> list[Slide]:
 
 
 def _emblem(markup: str) -> str:
-    """For the title slide: an early figure, which gives nothing away, and not a wide one."""
-    figures = re.findall(r'(<div class="figure">.*?width="(\d+)" height="(\d+)"></div>)', markup)
-    shapes = {figure: max(int(width) / int(height), 1.9) for figure, width, height in figures[:4]}
-    return str(min(shapes, key=shapes.__getitem__, default=""))
+    """For the title slide: an early figure, which gives nothing away, and the narrowest of those."""
+    figures = re.findall(r'(<div class="figure">.*?width="(\d+)" height="\d+"></div>)', markup)
+    return str(min(figures[:4], key=lambda each: int(each[1]))[0]) if figures else ""
 
 
 def _sections(deck: list[Slide]) -> str:
