@@ -183,8 +183,7 @@ MISFITS = """() => Reveal.getSlides().flatMap((slide, k) => {
   const faults = [];
   const wide = (box) => box.scrollWidth > box.clientWidth + 1;
   const low = (box) => box.getBoundingClientRect().bottom > bottom;
-  const boxes = [...sheet.querySelectorAll(":scope > *, pre")];
-  if (boxes.some((box) => wide(box) || low(box))) faults.push("spills");
+  if ([...sheet.children].some((box) => wide(box) || low(box))) faults.push("spills");
   for (const image of sheet.querySelectorAll(".sheet:not(.title) .figure img")) {
     const [width, height] = ["width", "height"].map((side) => image.getAttribute(side));
     const scale = Math.min(image.clientWidth / width, image.clientHeight / height);

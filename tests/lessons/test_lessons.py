@@ -54,6 +54,9 @@ def test_a_slide_has_a_headline_and_few_words(number):
             r"[^\W\d_]{2,}", re.sub(r"\$\$.*?\$\$|^\|.*", "", prose, flags=re.MULTILINE)
         )
         assert headline.startswith("## "), headline
+        for cell in (cell for cell in rest if cell.cell_type == "code"):
+            hidden = "hide-input" in cell.metadata.get("tags", ())
+            assert hidden or max(map(len, cell.source.splitlines())) <= 75, headline
         assert len(words) <= 50 or "summary-card" in first.metadata.get("tags", ()), headline
     assert "summary-card" in slides[-1][0].metadata.tags
 

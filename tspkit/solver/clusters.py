@@ -1,4 +1,4 @@
-"""Clusters of cities. A programme that starts with their cuts and links needs half the rounds."""
+"""Clusters of cities. A programme that starts with their cuts and links needs fewer rounds."""
 
 from collections.abc import Iterator
 
