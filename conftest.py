@@ -1,8 +1,17 @@
 import gc
+import sys
 
 import pytest
 
 gc.set_threshold(50_000)  # Else Python spends seconds looking through the collected tests.
+
+
+def pytest_sessionstart():
+    if sys.platform == "linux":
+        from jupyter_client.provisioning import local_provisioner
+        from warm_kernels import Kernel
+
+        local_provisioner.launch_kernel = Kernel
 
 
 @pytest.fixture(autouse=True)

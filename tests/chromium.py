@@ -13,7 +13,14 @@ NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 CHROMIUM = os.environ.get("TSPKIT_BROWSER") or next(filter(None, map(shutil.which, NAMES)), None)
 # Chromium draws its own toolbar as web pages, even when headless, which doubles the cost of a tab.
 TOOLBAR = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton,InitialWebUI"
-FLAGS = [f"--disable-features={TOOLBAR},SpareRendererForSitePerProcess", "--disable-gpu"]
+NEEDLESS = "SpareRendererForSitePerProcess,BackForwardCache,PaintHolding,MediaRouter"
+FLAGS = [f"--disable-features={TOOLBAR},{NEEDLESS}", "--disable-gpu", "--disable-site-isolation-trials"]
+# No other host can be found. Blocking each request instead would turn off the browser's caches.
+FLAGS += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+# A transparent page is laid out and takes clicks as usual, but is not painted.
+UNPAINTED = """{ const sheet = new CSSStyleSheet();
+  sheet.replaceSync("@media screen { html { opacity: 0 } }");
+  document.adoptedStyleSheets = [sheet] }"""
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
@@ -31,18 +38,20 @@ def launched():
 
 
 @contextlib.contextmanager
-def offline_page(browser, width=1280, height=720, **context):
+def offline_page(browser, width=1280, height=720, painted=True, **context):
     """A page whose outside requests are blocked and listed in `outside`; `errors` has its crashes."""
     context |= {"viewport": {"width": width, "height": height}, "reduced_motion": "reduce"}
     page = browser.new_context(**context).new_page()
     page.set_default_timeout(60_000)
     page.outside, page.errors = [], []
 
-    def block(route):
-        page.outside.append(route.request.url)
-        route.abort()
+    def note(request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            page.outside.append(request.url)
 
-    page.context.route(lambda url: urlsplit(url).hostname not in (None, "127.0.0.1"), block)
+    if not painted:
+        page.add_init_script(UNPAINTED)
+    page.context.on("request", note)
     page.on("pageerror", lambda error: page.errors.append(str(error)))
     yield page
     page.context.close()
@@ -106,7 +115,8 @@ def run_lesson(page, server, name):
     command(page, "notebook:run-all-cells")
 
 
-MOUNT = """async ([script, state]) => {
+MOUNT = """async ([script, json]) => {
+  const state = JSON.parse(json);
   const widget = await import(URL.createObjectURL(new Blob([script], { type: "text/javascript" })));
   const listeners = {};
   window.pending = Promise.resolve();
@@ -142,9 +152,7 @@ def mount(page, board):
         f'<html lang="en"><title>A board</title><style>{board._css}</style>'
         '<meta name="viewport" content="width=device-width"><main></main>'
     )
-    page.evaluate(
-        MOUNT, [board._esm, json.loads(json.dumps({"view": board.view, "ahead": board.ahead}))]
-    )
+    page.evaluate(MOUNT, [board._esm, json.dumps({"view": board.view, "ahead": board.ahead})])
     settle(page)
     return page.locator(".tspkit-board")
 

@@ -18,7 +18,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def tab(browser):
-    with chromium.offline_page(browser) as opened:
+    with chromium.offline_page(browser, painted=False) as opened:
         yield opened
 
 

@@ -100,15 +100,14 @@ def test_run_leaves_a_folder_that_it_did_not_make(runner):
 def test_nbval_fails_when_a_result_changes(tmp_path):
     lesson = nbformat.read(ROOT / "notebooks" / "01-assignments-and-subtours.ipynb", 4)
     lesson.cells = [cell for cell in lesson.cells if cell.cell_type == "code"][:4]
-    nbformat.write(lesson, tmp_path / "same.ipynb")
-    lesson.cells[1].source = lesson.cells[1].source.replace('1")', '1").with_costs({(0, 2): 2})')
-    nbformat.write(lesson, tmp_path / "changed.ipynb")
+    lesson.cells += [nbformat.from_dict(cell | {"id": f"{cell.id}-2"}) for cell in lesson.cells]
+    lesson.cells[5].source = lesson.cells[5].source.replace('1")', '1").with_costs({(0, 2): 2})')
+    nbformat.write(lesson, tmp_path / "same-then-changed.ipynb")
     settings = ["-c", ROOT / "pyproject.toml", "--rootdir=."]
     command = [sys.executable, "-m", "pytest", *settings, "-v", "."]
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8").stdout
     # The picture's description, the HTML table and the printed cost each give the change away.
-    assert len(re.findall(r"changed\S*::Cell \d+ FAILED", report)) == 3, report
-    assert len(re.findall(r"same\S*::Cell \d+ PASSED", report)) == 4
+    assert re.findall(r"::Cell \d+ ([A-Z]+)", report) == ["PASSED"] * 5 + ["FAILED"] * 3, report
 
 
 @thorough

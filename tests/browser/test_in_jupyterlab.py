@@ -33,7 +33,7 @@ def lab(browser, tmp_path_factory):
 @pytest.fixture(scope="module")
 def ranking(browser, lab):
     """Lesson 03 with its boards running."""
-    with chromium.offline_page(browser) as page:
+    with chromium.offline_page(browser, painted=False) as page:
         chromium.open_lesson(page, lab, "03-ranking-assignments.ipynb")
         run_cells(page, "import tspkit", "four = ", "Explorer(four", 'Explorer("ranking-10"')
         yield page

@@ -34,9 +34,21 @@ HIDES = """(note) => [...document.querySelectorAll(".dot, [data-cell]")].some((t
   return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom })"""
 MIDDLE = """([thing]) => { const { x, y, width, height } = thing.getBoundingClientRect();
   return [x + width / 2, y + height / 2] }"""
+PRESS = f"""async (tokens) => {{
+  for (const token of tokens) {{
+    const [kind, value] = token.split(/:(.*)/);
+    const shown = (x) => x.textContent == value && x.checkVisibility();
+    const things = kind == "button" ? [...document.querySelectorAll("button")].filter(shown)
+      : document.querySelectorAll(kind == "cell" ? `[data-cell="${{value}}"]` : `[data-pick="${{token}}"]`);
+    const [clientX, clientY] = ({MIDDLE})(things);
+    const event = new MouseEvent("click", {{ bubbles: true, clientX, clientY }});
+    document.elementFromPoint(clientX, clientY).dispatchEvent(event);
+    await pending;
+  }}
+  return document.querySelector(".tb-words").innerText }}"""
 SERIOUS = """async (theme) => { document.documentElement.dataset.theme = theme;
-  const runOnly = theme == "dark" ? ["color-contrast"] : undefined;  // A theme changes only colours.
-  const { violations } = await axe.run({ resultTypes: ["violations"], runOnly });
+  document.adoptedStyleSheets = [];  // Or axe would take the unpainted text for hidden.
+  const { violations } = await axe.run({ resultTypes: ["violations"] });
   const serious = violations.filter((x) => /serious|critical/.test(x.impact));
   return serious.map((x) => [x.id, x.nodes[0].html]) }"""
 FOCUSED = "document.activeElement.dataset.pick ?? `cell:${document.activeElement.dataset.cell}`"
@@ -79,21 +91,26 @@ def place_of(token):
     return map(int, {"row": f"{value},-1", "column": f"-1,{value}"}.get(kind, value).split(","))
 
 
-def press(page, token):
-    """With the mouse, where a reader would. Whatever lies on top there takes the click."""
-    page.mouse.click(*middle(locate(page, token)))
-    settle(page)
+def press(page, tokens, mouse):
+    """Whatever lies on top of each takes the click. Gives the board's words after that."""
+    for token in tokens if mouse else ():
+        page.mouse.click(*middle(locate(page, token)))
+        settle(page)
+    return page.evaluate(PRESS, [] if mouse else tokens)
 
 
 @pytest.mark.parametrize("method", DRILLS)
 def test_each_method_is_worked_by_clicks_alone(page, method):
     mount(page, practice := Practice(method))
+    made = set()  # The mouse is slow, so a script repeats each kind of move that it has made.
     for _ in range(100):
         if not (move := practice.turn.move):
             break
-        for token in clicks_for(practice.turn):
-            press(page, token)
-        assert practice.turn.move is not move and "✓" in words(page), move.step
+        tokens = clicks_for(practice.turn)
+        kind = move.pick, tokens[0].partition(":")[0]
+        said = press(page, tokens, mouse=kind not in made)
+        made.add(kind)
+        assert practice.turn.move is not move and "✓" in said, move.step
     assert "Finished" in words(page) and page.errors == []
     if METHODS[method].exact:
         costs = practice.problem.costs
@@ -133,6 +150,16 @@ def test_a_method_is_worked_by_keyboard_alone(page, method):
             keys(page, "Enter")
         assert practice.turn.move is not move, move.step
     assert "Finished" in words(page)
+
+
+def test_the_arrow_keys_stop_at_the_edges_of_the_tableau(page):
+    mount(page, Practice("hungarian", 4))
+    page.locator("[role=grid] [tabindex]").focus()
+    for ways, end in [(("Down", "Right"), "cell:3,3"), (("Left", "Up"), "row:0")]:
+        for way in ways:
+            for _ in range(6):
+                page.keyboard.press(f"Arrow{way}")
+        assert page.evaluate(FOCUSED) == end
 
 
 def test_a_wrong_move_is_explained_beside_its_cell_and_can_be_undone(page):

@@ -40,7 +40,8 @@ class Remainder:
     def omitting(self, cell: Arc) -> Self:
         """Assign a cell, and omit its row and column."""
         i, j = self.place(cell)
-        block = np.delete(np.delete(self.block, i, axis=0), j, axis=1)
+        places = np.arange(len(self.rows))
+        block = self.block.compress(places != i, 0).compress(places != j, 1)
         rows, columns = self.rows[:i] + self.rows[i + 1 :], self.columns[:j] + self.columns[j + 1 :]
         arcs = (*self.arcs, cell)
         return replace(self, block=block, rows=rows, columns=columns, arcs=arcs, less=())
@@ -59,10 +60,9 @@ class Remainder:
 
     def stuck(self) -> tuple[str, int] | None:
         """A row or column with only forbidden cells left, if there is one."""
-        allowed = self.block < np.inf
         for line, left, axis in (("row", self.rows, 1), ("column", self.columns, 0)):
-            if not (served := allowed.any(axis=axis)).all():
-                return line, left[served.argmin()]
+            if np.inf in (least := self.block.min(axis, initial=np.inf).tolist()):
+                return line, left[least.index(np.inf)]
         return None
 
     def tableau(self, run: Run, strike: Arc | None = None, **marks: Any) -> Tableau:

@@ -78,6 +78,8 @@ def book(notebooks: Path, report: Callable[[str], object]) -> Site:
             if path.is_file() and path.suffix != ".map" and not path.name.startswith("."):
                 site.files[path.relative_to(built).as_posix()] = path.read_bytes()
     site.asset("mathjax.js")
+    # The theme's icons are in its fonts too. This script would redraw them, and watch every board.
+    site.files["_static/scripts/fontawesome.js"] = b""
     site.files[".nojekyll"] = b""  # Else GitHub Pages leaves out the folder _static.
     return site
 

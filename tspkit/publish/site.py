@@ -74,7 +74,8 @@ class Site:
         for box, text in zip(boxes, texts, strict=False):
             left, top, right, bottom = (SCALE * side for side in box)
             piece = whole.crop((left, top, min(right, whole.width), min(bottom, whole.height)))
-            piece.convert("RGB").save(buffer := io.BytesIO(), "PNG", compress_level=3)
+            piece = piece if piece.mode == "P" else piece.convert("RGB")
+            piece.save(buffer := io.BytesIO(), "PNG", compress_level=3)
             images.append(self.image(buffer.getvalue(), text, piece.width // SCALE))
         return "".join(images)
 
