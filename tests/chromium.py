@@ -14,7 +14,11 @@ CHROMIUM = os.environ.get("TSPKIT_BROWSER") or next(filter(None, map(shutil.whic
 # Chromium draws its own toolbar as web pages, even when headless, which doubles the cost of a tab.
 TOOLBAR = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIReloadButton,InitialWebUI"
 NEEDLESS = "SpareRendererForSitePerProcess,BackForwardCache,PaintHolding,MediaRouter"
-FLAGS = [f"--disable-features={TOOLBAR},{NEEDLESS}", "--disable-gpu", "--disable-site-isolation-trials"]
+FLAGS = [
+    f"--disable-features={TOOLBAR},{NEEDLESS}",
+    "--disable-gpu",
+    "--disable-site-isolation-trials",
+]
 # No other host can be found. Blocking each request instead would turn off the browser's caches.
 FLAGS += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 # A transparent page is laid out and takes clicks as usual, but is not painted.

@@ -49,7 +49,7 @@ def random_costs(kind, n, seed, columns=None):
 def length(costs, tour):
     if len(tour) == 1:
         return 0
-    return math.fsum(costs[a][b] for a, b in zip(tour, [*tour[1:], tour[0]], strict=True))
+    return math.fsum([costs[tour[k - 1]][city] for k, city in enumerate(tour)])
 
 
 def every_tour(costs):

@@ -13,6 +13,7 @@ from multiprocessing.context import ForkServerProcess
 LIBRARIES = [
     "ipykernel.kernelapp", "ipykernel.ipkernel", "ipykernel.debugger", "matplotlib.pyplot",
     "matplotlib.backends.backend_agg", "networkx", "scipy.optimize", "scipy.sparse.csgraph",
+    "anywidget",
 ]  # fmt: skip
 
 

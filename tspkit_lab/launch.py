@@ -24,5 +24,4 @@ def open_lab(folder: Path, arguments: list[str]) -> None:
     os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.getenv("PATH", "")])
     os.chdir(folder)
     quiet = [] if arguments else ["--ServerApp.log_level=ERROR"]  # It still prints its address.
-    quick = "--LanguageServerManager.autodetect=False"  # The course installs none to be found.
-    main(argv=[f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", quick, *quiet, *arguments])
+    main(argv=[f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", *quiet, *arguments])

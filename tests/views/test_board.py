@@ -51,6 +51,8 @@ def test_frames_are_sent_ahead_as_the_reader_nears_the_last():
     assert len(board.steps) > 60 and not board.ahead
     board.act("shown")
     assert "30" in board.ahead["frames"] and "60" not in board.ahead["frames"]
+    board.act("went", [40, True, 38, 39])
+    assert {"37", "38", "39", "40"} & set(board.ahead["frames"]) == {"37", "40"}
     board.act("went", [40, True])
     assert board.index == 40 and "60" in board.ahead["frames"]
 

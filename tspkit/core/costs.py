@@ -111,4 +111,5 @@ def as_fractions(costs: Matrix) -> Matrix:
 
 def cells_where(mask: Matrix) -> list[Arc]:
     """The cells that are true, in reading order."""
-    return [(i, j) for i, j in np.argwhere(mask).tolist()]
+    rows, columns = np.nonzero(mask)
+    return list(zip(rows.tolist(), columns.tolist(), strict=True))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
@@ -109,6 +110,7 @@ def by_position(body: Grid, options: Options) -> Problem:
     return read_places(body.part(columns=[1, 2]), side, options)
 
 
+@lru_cache(maxsize=256)  # Each way to read a table asks again.
 def role_of(heading: str) -> str:
     """What a heading stands for: "Latitude (deg)" and "from_city" count."""
     heading = re.sub(r"[(\[].*", "", heading[:100])

@@ -24,7 +24,7 @@ export class Stepper {
     const waiting = !this.frames.has(this.index);
     for (const [k, frame] of Object.entries(frames)) this.frames.set(Number(k), frame);
     this.asked = waiting && !this.frames.has(this.index);
-    if (this.asked) this.board.link.send({ act: "went", value: [this.index, true] });
+    if (this.asked) this.send(true);
     else if (waiting) this.show();
   }
 
@@ -41,8 +41,12 @@ export class Stepper {
 
   // Python hears where we are once the step is painted, or before anything else that it is told.
   tell(wanting = false) {
-    if (this.untold) this.board.link.send({ act: "went", value: [this.index, wanting] });
+    if (this.untold) this.send(wanting);
     this.untold = false;
+  }
+
+  send(wanting) {
+    this.board.link.send({ act: "went", value: [this.index, wanting, ...this.frames.keys()] });
   }
 
   move(how) {

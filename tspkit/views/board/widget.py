@@ -1,6 +1,6 @@
 """The board as a widget: it takes the reader's actions, and sends back what to show."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -165,10 +165,10 @@ class Board(Still, anywidget.AnyWidget):
         self._seen = True
         if act == "shown":
             return self._send_ahead() if self.mode == "watch" else None
-        if act == "went":  # The browser steps by itself, and may want more frames.
+        if act == "went":  # The browser steps by itself, and may want more frames than it holds.
             self.index = min(value[0], len(self.steps) - 1)
             if value[1] and self.mode == "watch":
-                self._send_ahead()
+                self._send_ahead(held=value[2:])
             return
         m, n = self.problem.costs.shape
         here = (cell[0], cell[1]) if cell and 0 <= cell[0] < m and 0 <= cell[1] < n else None
@@ -199,13 +199,13 @@ class Board(Still, anywidget.AnyWidget):
         if self.mode == "watch" and self._seen:
             self._send_ahead()
 
-    def _send_ahead(self) -> None:
+    def _send_ahead(self, held: Iterable[int] = ()) -> None:
         near = range(max(0, self.index - AHEAD), min(len(self.steps), self.index + AHEAD + 1))
-        frames = {k: self.watch.frame(k, self.circle) for k in [*near, 0, len(self.steps) - 1]}
+        wanted = {*near, 0, len(self.steps) - 1}.difference(held)
         self.ahead = {
             "serial": self._serial,
             "sent": self.ahead.get("sent", 0) + 1,  # So that even the same frames are sent again.
-            "frames": {str(k): frame for k, frame in frames.items()},
+            "frames": {str(k): self.watch.frame(k, self.circle) for k in wanted},
         }
 
     def findings(self) -> tuple[str, str]:
