@@ -38,8 +38,9 @@ PRESS = f"""async (tokens) => {{
   for (const token of tokens) {{
     const [kind, value] = token.split(/:(.*)/);
     const shown = (x) => x.textContent == value && x.checkVisibility();
-    const things = kind == "button" ? [...document.querySelectorAll("button")].filter(shown)
-      : document.querySelectorAll(kind == "cell" ? `[data-cell="${{value}}"]` : `[data-pick="${{token}}"]`);
+    const drawn = kind == "cell" ? `[data-cell="${{value}}"]` : `[data-pick="${{token}}"]`;
+    const things = kind == "button"
+      ? [...document.querySelectorAll("button")].filter(shown) : document.querySelectorAll(drawn);
     const [clientX, clientY] = ({MIDDLE})(things);
     const event = new MouseEvent("click", {{ bubbles: true, clientX, clientY }});
     document.elementFromPoint(clientX, clientY).dispatchEvent(event);

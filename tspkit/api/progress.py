@@ -40,12 +40,16 @@ class StatusLine:
             # Only a front end with a person at it accepts input; nbval and nbconvert do not.
             if self._shown or getattr(shell.kernel, "_allow_stdin", False):
                 self._display({"text/plain": line})
-        elif self._shown and sys.stderr and not sys.stderr.isatty():  # A log gets ever fewer lines.
-            print(line, file=sys.stderr, flush=True)
-            self._due += time.monotonic() - self._started
-        elif sys.stderr and sys.stderr.isatty():
+        elif self._prints and sys.stderr.isatty():
             print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
             self._width = len(line)
+        elif self._prints:  # A log gets ever fewer lines.
+            print(line, file=sys.stderr, flush=True)
+            self._due += time.monotonic() - self._started
+
+    @property
+    def _prints(self) -> bool:
+        return bool(sys.stderr and not _shell() and (self._shown or sys.stderr.isatty()))
 
     def _display(self, bundle: dict[str, str]) -> None:
         from IPython.display import display
@@ -91,8 +95,7 @@ class Progress(StatusLine):
         line += f", best tour {number(self._sign * run.length)}" if run.tour else ", no tour yet"
         if run.length and math.isfinite(gap := run.length - run.bound):
             line += f", gap {gap / abs(run.length):.2%}"
-        watched = sys.stderr and not _shell() and (self._shown or sys.stderr.isatty())
-        if run.tour and self._route and watched:
+        if run.tour and self._route and self._prints:
             self._wipe()
             print("The best route so far:", self._route(run.tour), file=sys.stderr)
             self._route = None

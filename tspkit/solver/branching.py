@@ -12,7 +12,7 @@ from tspkit.solver.planes import CHAINED, Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.tightening import dive, tighten
 
-NEW_TRIALS, OLD_TRIALS = 6, 3  # Arcs to try for a split: never tried before, and good before.
+NEW_TRIALS, OLD_TRIALS = 4, 1  # Arcs to try for a split: never tried before, and good before.
 TRIAL_PIVOTS = 20
 
 

@@ -11,7 +11,8 @@ from tspkit.solver.planes import CHAINED, Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.separation import subtour_cut
 
-FIRST_ARCS = 5  # For each city.
+FEW, FIRST_ARCS = 15, 5  # Past so many cities, each starts with only so many arcs.
+STRIDES = 4, 16, 64
 LINKED = 1  # A cluster with a wider moat starts with links to the others.
 
 
@@ -23,10 +24,10 @@ class Columns:
         self.reduced = costs = self.lp.costs
         self.absent = np.triu(costs < math.inf) if run.symmetric else costs < math.inf
         wanted = np.zeros(costs.shape, dtype=bool)
-        count = FIRST_ARCS if run.n > 3 * FIRST_ARCS else run.n - 1
+        count = run.n - 1 if run.n <= FEW else FIRST_ARCS + 2 * (run.n <= CHAINED and planes.brisk)
         for lines, marks in ((costs, wanted), (costs.T, wanted.T))[: 1 if run.symmetric else 2]:
             np.put_along_axis(marks, np.argpartition(lines, count - 1)[:, :count], True, axis=1)
-        for stride in (4, 16, 64) if run.n > CHAINED else ():  # Longer arcs, to join clusters.
+        for stride in STRIDES if run.n > CHAINED else ():  # Longer arcs, to join clusters.
             if len(few := np.array(run.tour or range(run.n))[::stride]) > 4:
                 near = np.argpartition(costs[np.ix_(few, few)], 3)[:, :4]
                 wanted[few[:, None], few[near]] = True
@@ -52,10 +53,12 @@ class Columns:
         self.reduced = self.lp.all_reduced_costs()
         helpful = np.flatnonzero(self.absent & (self.reduced < 0))
         savings, wanted = self.reduced.flat[helpful], np.zeros_like(self.absent)
+        if not len(helpful):
+            return 0.0, wanted
         best = helpful[np.argsort(savings)[: np.count_nonzero(savings <= -WHOLE * self.lp.unit)]]
-        for ends in np.divmod(best, self.lp.n):  # The best at each city, so that they spread.
-            wanted.flat[best[np.unique(ends, return_index=True)[1]]] = True
         wanted.flat[best[: self.lp.n // 2]] = True
+        for ends in np.divmod(best, self.lp.n) if len(best) > self.lp.n // 2 else ():
+            wanted.flat[best[np.unique(ends, return_index=True)[1]]] = True  # Each city's best.
         most = np.zeros(self.lp.n)  # A tour leaves each city by just one arc.
         for ends in np.divmod(helpful, self.lp.n):
             np.minimum.at(most, ends, savings)

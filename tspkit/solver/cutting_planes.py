@@ -20,7 +20,6 @@ from tspkit.solver.held_karp import held_karp
 from tspkit.solver.local_search import LocalSearch
 from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
-from tspkit.solver.rounding import shaken
 from tspkit.solver.stand_ins import shrinking_stand_ins
 from tspkit.solver.stretches import reordered
 
@@ -31,17 +30,23 @@ LARGE = 200  # Past this many cities a proof may never come, so the tour is seen
 @shrinking_stand_ins
 def cutting_planes(run: Run) -> Steps[None]:
     """Exact. `details["rounds"]` has the lower bound after each round of cuts."""
-    yield from branch_and_cut(run) if run.n > 2 else held_karp(run)
+    yield from branch_and_cut(run, brisk=False) if run.n > 2 else held_karp(run)
 
 
 def branch_and_cut(
-    run: Run, relaxation: Relaxation | None = None, most_branches: float = math.inf
+    run: Run,
+    relaxation: Relaxation | None = None,
+    most_branches: float = math.inf,
+    brisk: bool = True,
 ) -> Steps[None]:
-    """Ends with a proof, unless it needs more than `most_branches`."""
-    planes = Planes(run, relaxation)
+    """Ends with a proof, unless it needs more than `most_branches`.
+
+    If `brisk`, it does without what mostly serves a reader: a good first tour, and each round's bound.
+    """
+    planes = Planes(run, relaxation, brisk)
     if run.n > LARGE and not run.symmetric and isinstance(planes.search, LocalSearch):
         planes.search.kick(run.n, share=0.35)
-    if run.trace and run.tour:
+    if run.trace and run.tour and planes.searched:
         yield run.tour_step("Start", f"Local search gives a tour of {number(run.length)} to beat.")
     if not run.proved:
         columns, bound = Columns(planes), -math.inf
@@ -78,7 +83,7 @@ def _first_tours(planes: Planes, reduced: Matrix, kicks: int) -> None:
     run, briefly = planes.run, partial(branch_and_cut, most_branches=0)
     planes.guide(reduced)
     for seed in range(ROUNDINGS):
-        planes.search.descend(shaken(planes.lp, seed))
+        planes.round_roughly(seed)
         if seed in (0, ROUNDINGS - 1) and run.tour and (tour := reordered(run, briefly)):
             planes.search.descend(tour)
     planes.search.kick(kicks)
@@ -93,6 +98,7 @@ def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
     rounds, values = run.details.setdefault("rounds", []), []
     since = time.monotonic() if combs else run.started
     until = (since + run.deadline) / 2 if planes.chained else math.inf
+    every_round = run.n <= LARGE and not planes.brisk
     while True:
         value = planes.solve()
         if value == math.inf:
@@ -105,9 +111,9 @@ def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
             combs = False
         cuts = planes.cutter.separate(combs)
         bound, wanted = -math.inf, np.zeros(0, dtype=bool)
-        # Only pricing all n² arcs makes a true bound, and on a large problem that takes a while.
+        # Only pricing all n² arcs makes a true bound, and that takes a while.
         late = time.monotonic() > until
-        if run.n <= LARGE or len(values) % 4 == 3 or late or not (cuts and planes.open(value)):
+        if every_round or len(values) % 4 == 3 or late or not (cuts and planes.open(value)):
             saving, wanted = columns.price()
             bound = planes.report(value - saving)
         rounds.append(run.bound)

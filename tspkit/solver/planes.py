@@ -13,7 +13,7 @@ from tspkit.solver.lin_kernighan import LinKernighan
 from tspkit.solver.local_search import LocalSearch
 from tspkit.solver.patching import patched
 from tspkit.solver.programme import WHOLE, Programme
-from tspkit.solver.rounding import most_used
+from tspkit.solver.rounding import most_used, shaken
 from tspkit.solver.separation import Cut
 
 CHAINED = 100  # Past this many cities, Lin and Kernighan's chains repay their set-up.
@@ -22,8 +22,8 @@ CHAINED = 100  # Past this many cities, Lin and Kernighan's chains repay their s
 class Planes:
     """Works in reduced costs, which are `offset` less for every tour: smaller numbers round less."""
 
-    def __init__(self, run: Run, relaxation: Relaxation | None) -> None:
-        self.run = run
+    def __init__(self, run: Run, relaxation: Relaxation | None, brisk: bool = False) -> None:
+        self.run, self.brisk = run, brisk
         self.chained = run.symmetric and run.n > CHAINED
         if run.symmetric:
             prices = run.costs.min(axis=1) / 2
@@ -40,7 +40,10 @@ class Planes:
         self.search: LocalSearch | LinKernighan = LocalSearch(
             run, run.costs if run.symmetric else costs
         )
-        self.search.descend(first)
+        # On a small map the programme mostly gives a tour sooner than local search does.
+        self.searched = self.chained or not (brisk and run.symmetric and run.tour)
+        if self.searched:
+            self.search.descend(first)
         self.lp = Programme(run, costs)
         self.cutter = Cutter(run, self.lp)
         self.lp.rescale(run.length - self.offset if run.tour else costs[costs < math.inf].max())
@@ -85,6 +88,10 @@ class Planes:
     def round_off(self, kicks: int = 0) -> None:
         """Make a tour out of the present solution."""
         self.search.descend(most_used(self.lp), kicks)
+
+    def round_roughly(self, seed: int) -> None:
+        """Make another, which differs with the seed."""
+        self.search.descend(shaken(self.lp, seed))
 
     def step(self, name: str, value: float, text: str, cuts: list[Cut]) -> Step:
         """A step that shows the present solution."""

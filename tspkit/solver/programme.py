@@ -174,7 +174,8 @@ class Programme:
         if self.optimise() == math.inf:
             return math.inf
         solution, (row, column, value) = self.highs.getSolution(), self.entries
-        self.x, self.y = np.array(solution.col_value), np.array(solution.row_dual) * self.unit
+        self.x = np.array(solution.col_value, float)
+        self.y = np.array(solution.row_dual, float) * self.unit
         self.y[len(self.degrees) :] = self.y[len(self.degrees) :].clip(max=0)
         paid = np.bincount(column, self.y[row] * value, len(self.x))
         self.reduced = self.costs[self.tails, self.heads] - paid

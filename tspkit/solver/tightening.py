@@ -5,7 +5,6 @@ import numpy as np
 from tspkit.core.costs import Matrix
 from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
-from tspkit.solver.rounding import shaken
 
 
 def tighten(planes: Planes, root: bool = False) -> float:
@@ -16,7 +15,7 @@ def tighten(planes: Planes, root: bool = False) -> float:
     while planes.open(value := planes.solve()):
         values.append(planes.report(value) if root else value)
         if root and planes.chained and len(values) % 4 == 0:  # A better tour rules out more arcs.
-            planes.search.descend(shaken(lp, len(values)))
+            planes.round_roughly(len(values))
         room = planes.ceiling - value
         if len(values) > rounds:
             paying &= len(values) <= most and value - values[-1 - rounds] >= share * room
