@@ -1,7 +1,10 @@
 """Every row that the programme is given holds for every tour, and the chains keep their accounts."""
 
+from random import Random
+
 import numpy as np
 import pytest
+from kinds import random_costs
 from scipy.optimize import LinearConstraint, milp
 from scipy.spatial.distance import cdist
 
@@ -87,16 +90,33 @@ def test_chains_and_parity_cuts_match_an_integer_programme_where_most_arcs_are_f
     assert (result.status, result.length) == ("optimal", integer_programme(costs))
 
 
-def test_a_kick_never_leaves_the_tour_longer():
+def test_crossing_poor_tours_gives_a_good_one():
     for seed in range(3):
-        run = Run(problem := Problem(on_a_map(120, seed)))
-        search = LinKernighan(run, run.costs, run.costs)
-        search.descend(list(range(120)))
-        for _ in range(20):
-            before = run.length
-            search.kick(17)
-            assert problem.length(search.tour) == run.length <= before
-        assert run.length <= 1.01 * solve(problem).length
+        run, pool = Run(problem := Problem(on_a_map(120, seed))), []
+        search = LinKernighan(run, run.costs, run.costs, pool)
+        for k in range(8):
+            search.descend(np.random.default_rng(k).permutation(120).tolist())
+        assert len(pool) == 8 and run.length <= min(map(problem.length, pool))
+        assert run.length <= 1.005 * solve(problem).length
+
+
+def nearest(costs):
+    return np.argsort(costs, axis=1)[:, :6]
+
+
+@pytest.mark.parametrize("kind", ["symmetric", "symmetric-forbidden"])
+def test_a_crossed_tour_is_a_tour_and_never_longer(kind):
+    shorter = 0
+    for seed in range(40):
+        rng, costs = np.random.default_rng(seed), random_costs(kind, n := 8 + seed, seed)
+        tours = [rng.permutation(n) for _ in range(3)]
+        for tour in tours:
+            costs[tour, np.roll(tour, 1)] = costs[np.roll(tour, 1), tour] = rng.integers(-9, 99, n)
+        problem, (first, *others) = Problem(costs), [tour.tolist() for tour in tours]
+        child = crossed(problem.costs, nearest(problem.costs), first, others, Random(seed))
+        assert problem.length(child) <= problem.length(first)
+        shorter += problem.length(child) < problem.length(first)
+    assert shorter > 30
 
 
 def test_two_tours_give_the_best_of_each():
@@ -104,7 +124,7 @@ def test_two_tours_give_the_best_of_each():
     costs = cdist(*[np.c_[np.cos(angles), np.sin(angles)]] * 2)
     one, other = list(range(30)), list(range(30))
     one[3:6], other[20:24] = one[3:6][::-1], other[20:24][::-1]
-    steps = np.diff(crossed(costs, one, other)) % 30
+    steps = np.diff(crossed(costs, nearest(costs), one, [other], Random(0))) % 30
     assert len(steps) == 29 and set(steps) in ({1}, {29})
 
 
@@ -119,10 +139,10 @@ def test_stretches_are_put_in_their_best_order(shift):
     problem, rng = Problem(on_a_ring_of_villages(12, 5) + shift), np.random.default_rng(0)
     streets = [row[:: rng.choice([1, -1])] for row in rng.permutation(np.arange(60).reshape(12, 5))]
     (run := Run(problem)).offer(np.concatenate(streets).tolist())
-    tour = reordered(run, branch_and_cut)
+    tour = reordered(run, run.tour, branch_and_cut)
     assert problem.length(tour) == problem.length(range(60)) < run.length
     run.offer(tour)
-    assert reordered(run, branch_and_cut) is None
+    assert reordered(run, run.tour, branch_and_cut) is None
 
 
 def test_villages_are_found_and_linked_to_their_neighbours():

@@ -12,7 +12,6 @@ from tspkit.solver.planes import CHAINED, Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.tightening import dive, tighten
 
-NEW_TRIALS, OLD_TRIALS = 4, 1  # Arcs to try for a split: never tried before, and good before.
 TRIAL_PIVOTS = 20
 
 
@@ -22,7 +21,7 @@ def branch(planes: Planes, bound: float, most: float) -> Steps[bool]:
     if not planes.open(bound := max(bound, tighten(planes, root=True))):
         return True
     if planes.chained:
-        planes.round_off(run.n // 5)
+        planes.round_off()
     count = len(lp.tails)
     gains: dict[int, list[float]] = {}
     # A branch: its bound, its age, its forced arcs and its allowed arcs as bits, and its twins.
@@ -40,7 +39,7 @@ def branch(planes: Planes, bound: float, most: float) -> Steps[bool]:
         if planes.open(value) and done % 4 == 2:
             planes.round_off()
         if done % 16 == 0:
-            planes.search.kick(max(16, run.n - 150) // (8 if run.symmetric else 1))
+            planes.search_on(kicks=max(16, run.n - 150) // (8 if run.symmetric else 1), roundings=1)
         if not planes.open(value):
             continue
         # As at the start, reduced costs settle some arcs for this branch and all below it.
@@ -114,7 +113,8 @@ def _choose(planes: Planes, value: float, gains: dict[int, list[float]], kinds: 
     promise = doubt * (np.abs(lp.costs[lp.tails, lp.heads]) + lp.unit) ** 0.5
     new = sorted((k for k in candidates if k not in gains), key=lambda k: -promise[k])
     old = sorted((k for k in candidates if k in gains), key=score, reverse=True)
-    trials = new[:NEW_TRIALS] + old[:OLD_TRIALS]
+    # Try some that were never tried, and some that were good before. Small trees repay fewer trials.
+    trials = new[:6] + old[:3] if lp.n > CHAINED else new[:4] + old[:1]
     for k in trials:
         forced = lower.copy()
         forced[k] = 1

@@ -12,7 +12,6 @@ from tspkit.solver.programme import WHOLE
 from tspkit.solver.separation import subtour_cut
 
 FEW, FIRST_ARCS = 15, 5  # Past so many cities, each starts with only so many arcs.
-STRIDES = 4, 16, 64
 LINKED = 1  # A cluster with a wider moat starts with links to the others.
 
 
@@ -27,10 +26,6 @@ class Columns:
         count = run.n - 1 if run.n <= FEW else FIRST_ARCS + 2 * (run.n <= CHAINED and planes.brisk)
         for lines, marks in ((costs, wanted), (costs.T, wanted.T))[: 1 if run.symmetric else 2]:
             np.put_along_axis(marks, np.argpartition(lines, count - 1)[:, :count], True, axis=1)
-        for stride in STRIDES if run.n > CHAINED else ():  # Longer arcs, to join clusters.
-            if len(few := np.array(run.tour or range(run.n))[::stride]) > 4:
-                near = np.argpartition(costs[np.ix_(few, few)], 3)[:, :4]
-                wanted[few[:, None], few[near]] = True
         for arc in tour_arcs(run.tour or []):
             wanted[arc] = True
         self.bring_in(wanted | wanted.T if run.symmetric else wanted)

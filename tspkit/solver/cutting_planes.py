@@ -23,7 +23,7 @@ from tspkit.solver.programme import WHOLE
 from tspkit.solver.stand_ins import shrinking_stand_ins
 from tspkit.solver.stretches import reordered
 
-ROUNDINGS = 4
+ROUNDINGS = 40  # The most to make of one solution.
 LARGE = 200  # Past this many cities a proof may never come, so the tour is seen to first.
 
 
@@ -50,18 +50,18 @@ def branch_and_cut(
         yield run.tour_step("Start", f"Local search gives a tour of {number(run.length)} to beat.")
     if not run.proved:
         columns, bound = Columns(planes), -math.inf
-        kicks = 20 * run.n if run.n > LARGE else run.n // 3
         if planes.chained:
-            kicks = min(run.n**2 // 1200, run.n // 2)
             bound = yield from _cut(planes, columns, combs=False)
             if planes.open(bound):
-                _first_tours(planes, columns.promise(), kicks)
+                _first_tours(planes, columns.promise())
                 planes.report(bound)
         if planes.open(bound):
             bound = yield from _cut(planes, columns, combs=True)
         if planes.open(bound):
             planes.guide(columns.reduced)
-            planes.round_off(kicks)
+            planes.round_off()
+            kicks = 20 * run.n if run.n > LARGE else run.n // 3
+            planes.search_on(kicks, roundings=min(run.n // 40, ROUNDINGS))
             planes.report(bound)
         if planes.open(bound):
             if not most_branches:
@@ -78,26 +78,29 @@ def branch_and_cut(
         yield run.tour_step("Done", f"The bound has met the tour: {number(run.length)} is optimal.")
 
 
-def _first_tours(planes: Planes, reduced: Matrix, kicks: int) -> None:
-    """Settle a map's large features before any kicks. Each tour is crossed with the best so far."""
+def _first_tours(planes: Planes, reduced: Matrix) -> None:
+    """Round a large map's solution many times. Its large features are settled among the first."""
     run, briefly = planes.run, partial(branch_and_cut, most_branches=0)
     planes.guide(reduced)
-    for seed in range(ROUNDINGS):
-        planes.round_roughly(seed)
-        if seed in (0, ROUNDINGS - 1) and run.tour and (tour := reordered(run, briefly)):
+    first = planes.rough_tour()
+    planes.search.descend(reordered(run, first, briefly) or first)
+    for count in range(2, min(run.n // 25, ROUNDINGS) + 1):
+        planes.search_on(roundings=1)
+        if count in (3, 8) and run.tour and (tour := reordered(run, run.tour, briefly)):
             planes.search.descend(tour)
-    planes.search.kick(kicks)
+        if run.proved:
+            return
 
 
 def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
     """Add cuts, and arcs that would help, until there are none of either. Returns the bound.
 
-    On a large map this also guides the search for tours, and leaves that half of the time.
+    On a large map this also guides the search for tours, and leaves that most of the time.
     """
     run, lp = planes.run, planes.lp
     rounds, values = run.details.setdefault("rounds", []), []
     since = time.monotonic() if combs else run.started
-    until = (since + run.deadline) / 2 if planes.chained else math.inf
+    until = since + 0.4 * (run.deadline - since) if planes.chained else math.inf
     every_round = run.n <= LARGE and not planes.brisk
     while True:
         value = planes.solve()

@@ -7,6 +7,7 @@ chain breaks t6-t1 again. The chain is kept as soon as it gains, and undone if i
 import random
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -16,14 +17,17 @@ from tspkit.core.tours import tour_arcs
 from tspkit.solver.crossover import crossed
 
 NEIGHBOURS, DEPTH = 6, 12
-REACHES = (90, 300, 450)  # How far apart along the tour a kick's four cuts may lie.
+POOL, MATES = 30, 3  # Tours to keep, and how many of them the best is crossed with each time.
 Move = tuple[int, int, int, int, int]  # Which way round, and t3 to t6.
 
 
 class LinKernighan:
-    """`costs` are the run's less a price for each city, and `guide` ranks a city's neighbours."""
+    """`costs` are the run's less a price for each city, and `guide` ranks a city's neighbours.
 
-    def __init__(self, run: Run, costs: Matrix, guide: Matrix, used: bool = False) -> None:
+    The tours that it finds join the `pool`, to be crossed with later ones.
+    """
+
+    def __init__(self, run: Run, costs: Matrix, guide: Matrix, pool: list[list[int]]) -> None:
         self.run, self.n, self.costs = run, run.n, costs
         self.tour, self.place, self._count = np.arange(run.n), np.arange(run.n), np.arange(run.n)
         # A memoryview reads single numbers several times faster than an array does.
@@ -35,71 +39,47 @@ class LinKernighan:
         self._near = [sorted(zip(*pair, strict=True)) for pair in pairs]
         # A gain must exceed any rounding error, or the search could go round for ever.
         self._noise = 1e-12 * float(np.abs(costs[costs < np.inf]).max())
-        self._used = used  # Whether the run's tour has been through such a search.
+        self._pool, self._neighbours = pool, near
         self._random, self._turned = random.Random(0), list[tuple[int, int]]()
 
-    def descend(self, tour: Sequence[int], kicks: int = 0) -> None:
-        """Improve a fresh tour, and then take the best of it and of the run's."""
-        run, best = self.run, self.run.tour
+    def descend(self, tour: Sequence[int]) -> None:
+        """Improve a fresh tour, and cross it with the run's and with a few earlier ones."""
+        run, best, pool = self.run, self.run.tour, self._pool
+        own = self._offer_improved(tour, best if pool else None)
+        if run.cost(tour_arcs(own)) == np.inf:
+            return
+        if best and pool:
+            cross = partial(crossed, run.costs, self._neighbours, draw=self._random)
+            run.offer(cross(own, [best]))
+            run.offer(cross(best, [own]))
+            run.offer(cross(run.tour or best, self._random.sample(pool, min(MATES, len(pool)))))
+            if run.tour and run.tour is not best:
+                self._offer_improved(run.tour, best)
+        pool[:] = [own, *pool[: POOL - 1]]
+
+    def _offer_improved(self, tour: Sequence[int], known: list[int] | None) -> list[int]:
+        """Where it agrees with a `known` tour, which has been through this, there is nothing to find."""
         self._put(0, tour)
-        # Where it agrees with a tour that has been through this already, there is nothing to find.
         with suppress(Stop):  # At the time limit, what it has so far is offered too.
-            self._improve(tour, np.argsort(best).data if self._used and best else None)
-        run.offer(self.tour.tolist())
-        run.tick()
-        self._kick(kicks)
-        if self._used and best and run.cost(tour_arcs(own := self.tour.tolist())) < np.inf:
-            run.offer(crossed(run.costs, best, own))
-            run.offer(crossed(run.costs, own, best))
-        self._used = True
+            self._improve(tour, np.argsort(known).data if known else None)
+        self.run.offer(improved := self.tour.tolist())
+        self.run.tick()
+        return list(improved)
 
-    def kick(self, times: int) -> None:
-        self._put(0, self.run.tour or self._count)
-        self._kick(times)
-
-    def _kick(self, times: int) -> None:
-        """Jolt the tour and improve it again, and undo that if it ends up longer."""
-        n, rows, draw = self.n, self._rows, self._random
-        for count in range(times):
-            self.run.tick()
-            if self.run.proved:
-                return
-            old, place = self.tour.copy(), self.place.copy()
-            if count % 16:
-                start, reach = draw.randrange(n), min(n, draw.choice(REACHES))
-                cuts = [(start + k) % n for k in draw.sample(range(reach), 4)]
-            else:  # Now and then at long edges, which join clusters.
-                lengths = self.run.costs[old, np.roll(old, 1)]
-                cuts = draw.sample(np.argsort(lengths)[-draw.choice((6, 12, 24)) :].tolist(), 4)
-            i, j, k, m = sorted(cuts)
-            a, b, c, d, e, f, g, h = ends = [
-                self._tour[x + y] for x in (i, j, k, m) for y in (-1, 0)
-            ]
-            self._put(i, np.concatenate([old[k:m], old[j:k], old[i:j]]))  # A "double bridge".
-            gain = rows[a][b] + rows[c][d] + rows[e][f] + rows[g][h]
-            gain -= rows[a][f] + rows[g][d] + rows[e][b] + rows[c][h]
-            gain += self._improve(ends, place.data) if gain > -np.inf else 0
-            if gain > self._noise:
-                self.run.offer(self.tour.tolist())
-            elif not gain >= -self._noise:
-                self.tour[:], self.place[:] = old, place
-
-    def _improve(self, cities: Iterable[int], before: memoryview | None = None) -> float:
+    def _improve(self, cities: Iterable[int], before: memoryview | None) -> None:
         """Start chains at these cities and at those that they touch, but at no edge from `before`."""
-        waiting, total, n = dict.fromkeys(cities), 0.0, self.n
+        waiting, n = dict.fromkeys(cities), self.n
         while waiting:
             if len(waiting) % 64 == 4:
                 self.run.tick()
             t1, _ = waiting.popitem()
             for t2 in (self._tour[self._place[t1] - 1], self._tour[self._place[t1] + 1 - n]):
                 fresh = before is None or abs(before[t1] - before[t2]) not in (1, n - 1)
-                if fresh and (gain := self._chain(t1, t2, touched := [t1])):
-                    total += gain
+                if fresh and self._chain(t1, t2, touched := [t1]):
                     waiting.update(dict.fromkeys(touched))
                     break
-        return total
 
-    def _chain(self, t1: int, t2: int, touched: list[int]) -> float:
+    def _chain(self, t1: int, t2: int, touched: list[int]) -> bool:
         home = self._rows[t1]
         gain, added, self._turned = home[t2], set[tuple[int, int]](), []
         for _ in range(DEPTH):
@@ -119,12 +99,12 @@ class LinKernighan:
                 self._flip(a, b, c, d)
             touched += t2, t3, t4, t5, t6
             if closed:
-                return float(gain - home[t6])
+                return True
             added |= {(t2, t3), (t3, t2), (t4, t5), (t5, t4)}
             t2 = t6
         for i, j in reversed(self._turned):
             self._put(i, self.tour[i:j][::-1].copy())
-        return 0.0
+        return False
 
     def _best_move(
         self, t1: int, t2: int, g0: float, added: set[tuple[int, int]]

@@ -53,14 +53,13 @@ class LocalSearch:
                 waiting.update(dict.fromkeys(move[2]))
                 yield move
 
-    def descend(self, tour: Sequence[int], kicks: int = 0) -> None:
+    def descend(self, tour: Sequence[int]) -> None:
         self.start(tour)
         for count, _ in enumerate(self.moves(tour), start=1):
             if count % 500 == 0:
                 self.run.offer(self.tour.tolist())
                 self.run.tick()
         self.run.offer(self.tour.tolist())
-        self.kick(kicks)
 
     def kick(self, times: int, share: float = 1.0) -> None:
         """Jolt the run's best tour and improve it again, and undo that if it ends up longer.

@@ -1,6 +1,7 @@
 """What the two halves of `cutting-planes` share: the programme, the search for tours, the bounds."""
 
 import math
+from itertools import count
 
 from tspkit.core.costs import Matrix
 from tspkit.core.run import Run
@@ -44,6 +45,7 @@ class Planes:
         self.searched = self.chained or not (brisk and run.symmetric and run.tour)
         if self.searched:
             self.search.descend(first)
+        self._pool, self._seeds = list[list[int]](), count()
         self.lp = Programme(run, costs)
         self.cutter = Cutter(run, self.lp)
         self.lp.rescale(run.length - self.offset if run.tour else costs[costs < math.inf].max())
@@ -80,18 +82,25 @@ class Planes:
     def guide(self, reduced: Matrix) -> None:
         """Let the search for tours learn from the programme's prices."""
         if self.chained:
-            used = isinstance(self.search, LinKernighan)
-            self.search = LinKernighan(self.run, self.lp.less_city_prices(), reduced, used)
+            self.search = LinKernighan(self.run, self.lp.less_city_prices(), reduced, self._pool)
         elif isinstance(self.search, LocalSearch):
             self.search.guide(reduced)
 
-    def round_off(self, kicks: int = 0) -> None:
+    def round_off(self) -> None:
         """Make a tour out of the present solution."""
-        self.search.descend(most_used(self.lp), kicks)
+        self.search.descend(most_used(self.lp))
 
-    def round_roughly(self, seed: int) -> None:
-        """Make another, which differs with the seed."""
-        self.search.descend(shaken(self.lp, seed))
+    def rough_tour(self) -> list[int]:
+        """Another each time, and not yet improved."""
+        return shaken(self.lp, next(self._seeds))
+
+    def search_on(self, kicks: int = 0, roundings: int = 0) -> None:
+        """Look for a better tour. On a large map, crossing roundings pays better than kicks."""
+        if isinstance(self.search, LocalSearch):
+            self.search.kick(kicks)
+        else:
+            for _ in range(roundings):
+                self.search.descend(self.rough_tour())
 
     def step(self, name: str, value: float, text: str, cuts: list[Cut]) -> Step:
         """A step that shows the present solution."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tspkit.core.costs import Matrix
-from tspkit.solver.programme import WHOLE, Programme
+from tspkit.solver.programme import Programme
 
 
 def most_used(lp: Programme) -> list[int]:
@@ -12,9 +12,10 @@ def most_used(lp: Programme) -> list[int]:
 
 
 def shaken(lp: Programme, seed: int) -> list[int]:
-    """From the arcs in use alone, with a little noise, so that one solution gives several tours."""
-    use = lp.x * np.random.default_rng(seed).uniform(1, 1.6, len(lp.x))
-    return _join(lp, np.argsort(-use)[: np.count_nonzero(use > WHOLE)], lp.run.costs)
+    """With noise, so that one solution gives many tours. Later seeds stray further from it."""
+    few = np.lexsort((lp.reduced, -lp.x))[: 3 * lp.n // 2]
+    use = lp.x[few] + np.random.default_rng(seed).uniform(0, min(0.5 + seed / 12, 1.2), len(few))
+    return _join(lp, few[np.argsort(-use)], lp.run.costs)
 
 
 def _join(lp: Programme, columns: Matrix, costs: Matrix) -> list[int]:

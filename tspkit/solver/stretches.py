@@ -16,10 +16,14 @@ from tspkit.core.run import Run, Steps, Stop
 MOST, LONG = 50, 4  # Edges to cut, and how many times the median each must be.
 
 
-def reordered(run: Run, method: Callable[[Run], Steps[None]]) -> list[int] | None:
-    """A shorter tour than the run's, if `method` finds one for the stretches."""
-    tour = np.array(run.tour)
+def reordered(
+    run: Run, cities: list[int], method: Callable[[Run], Steps[None]]
+) -> list[int] | None:
+    """A shorter tour than this one, if `method` finds one for the stretches."""
+    tour = np.array(cities)
     lengths = run.costs[tour, np.roll(tour, 1)]
+    if lengths.max() == np.inf:
+        return None
     above = lengths - lengths.min()
     starts = np.sort(np.argsort(above)[-MOST:])
     if len(starts := starts[above[starts] > LONG * np.median(above)]) < 3:

@@ -14,8 +14,8 @@ def tighten(planes: Planes, root: bool = False) -> float:
     rounds, share, most = (10, 1 / 60, 500) if root else (1, 1 / 8, 5)
     while planes.open(value := planes.solve()):
         values.append(planes.report(value) if root else value)
-        if root and planes.chained and len(values) % 4 == 0:  # A better tour rules out more arcs.
-            planes.round_roughly(len(values))
+        if root and len(values) % 4 == 0:  # A better tour rules out more arcs.
+            planes.search_on(roundings=1)
         room = planes.ceiling - value
         if len(values) > rounds:
             paying &= len(values) <= most and value - values[-1 - rounds] >= share * room
