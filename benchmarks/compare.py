@@ -35,7 +35,8 @@ PEERS = [
 OURS = ("tspkit", "scipy")
 RUNS = 3
 SEEDS = range(5)
-ASYMMETRIC = ("ftv33", "p43", "ftv44", "ry48p", "ftv70", "kro124p", "ftv170", "rbg323")
+SMALL = "burma14 ulysses16 br17 gr17 bayg29 dantzig42 att48 berlin52 st70 kroA100"
+ASYMMETRIC = "ftv33 p43 ftv44 ry48p ftv70 kro124p ftv170 rbg323"
 CLUSTERS = {  # How many, and the spread of each.
     "Spread evenly": (1000, 0),
     "10 regions": (10, 1250),
@@ -124,25 +125,29 @@ class Bench:
                 yield name, *self.file(name)
 
     def maps_table(self) -> Iterator[Row]:
-        yield (
-            "File",
-            "Release, 1 s",
-            "tspkit, 1 s",
-            "fast-tsp, 1 s",
-            "tspkit, 5 s",
-            "Its bound",
-            "LKH",
-            "LKH, s",
-        )
+        """Ours is the worst of three orders of the cities, as the search is partly luck."""
+        heads = "Release, 1 s; tspkit, 1 s; fast-tsp, 1 s; tspkit, 5 s; Its bound; LKH; LKH, s"
+        yield "File", *heads.split("; ")
         for name, costs, optimum in self.maps(400, 1100):
-            runs = [self.time("tspkit_auto", costs, 1, 1, old=old) for old in (True, False)]
-            runs += [
-                self.time("fast_tsp", costs, 1, 1),
-                ours := self.time("tspkit_auto", costs, 1, 5),
-            ]
+            orders = [costs, *shuffled(costs, 2)]
+            brief, ours = (
+                max(
+                    (self.time("tspkit_auto", x, 1, limit) for x in orders),
+                    key=lambda x: x["length"],
+                )
+                for limit in (1, 5)
+            )
             check(ours["bound"] <= optimum <= ours["length"], f"tspkit is wrong on {name}")
+            old, fast = (
+                self.time("tspkit_auto", costs, 1, 1, old=True),
+                self.time("fast_tsp", costs, 1, 1),
+            )
             lkh = self.time("lkh", costs, 1)
-            lengths = [*(each["length"] for each in runs), ours["bound"], lkh["length"]]
+            lengths = [
+                *(x["length"] for x in (old, brief, fast, ours)),
+                ours["bound"],
+                lkh["length"],
+            ]
             yield name, *(f"{x / optimum - 1:.2%}" for x in lengths), figure(lkh["seconds"])
 
     def generated_table(self) -> Iterator[Row]:
@@ -176,17 +181,26 @@ class Bench:
                 ),
             )
 
-    def asymmetric_table(self) -> Iterator[Row]:
+    def small_table(self) -> Iterator[Row]:
         """One search is lucky or not, so each file is timed with its cities in several orders."""
-        yield "File", "Release, s", "tspkit, s"
-        for name in ASYMMETRIC:
-            (costs, optimum), means = self.file(name), []
-            orders = [np.random.default_rng(seed).permutation(len(costs)) for seed in SEEDS]
-            for old in (True, False):
-                runs = [self.time("tspkit_auto", costs[np.ix_(x, x)], 1, old=old) for x in orders]
-                check(all(x["length"] == optimum for x in runs), f"tspkit is wrong on {name}")
-                means.append(statistics.geometric_mean(x["seconds"] for x in runs))
-            yield name, *map(figure, means)
+        yield "File", "Release, s", "tspkit, s", "Share"
+        for name in f"{SMALL} {ASYMMETRIC}".split():
+            costs, optimum = self.file(name)
+            runs = [
+                [
+                    self.time("tspkit_auto", x, 1 if len(x) > 40 else 9, old=old)
+                    for old in (True, False)
+                ]
+                for x in shuffled(costs, len(SEEDS))
+            ]
+            check(all(new["length"] == optimum for _, new in runs), f"tspkit is wrong on {name}")
+            old, new = (statistics.geometric_mean(x[k]["seconds"] for x in runs) for k in (0, 1))
+            yield name, figure(old), figure(new), f"{new / old:.0%}"
+
+
+def shuffled(costs: Any, count: int) -> Iterator[Any]:
+    orders = (np.random.default_rng(seed).permutation(len(costs)) for seed in range(count))
+    return (costs[np.ix_(order, order)] for order in orders)
 
 
 def random_costs(n: int) -> Iterator[Any]:
@@ -203,7 +217,7 @@ def check(condition: object, fault: str) -> None:
 
 
 if __name__ == "__main__":
-    parts = ["tsplib", "random", "thousand", "maps", "generated", "proofs", "asymmetric"]
+    parts = ["tsplib", "random", "thousand", "maps", "generated", "proofs", "small"]
     parser = argparse.ArgumentParser(description="Time tspkit against its peers.")
     parser.add_argument("tsplib", type=Path)
     parser.add_argument("--peers", type=Path, default=HERE.parent / ".venv-peers")
