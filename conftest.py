@@ -14,6 +14,10 @@ def pytest_sessionstart():
         local_provisioner.launch_kernel = Kernel
 
 
+def pytest_collection_finish():
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def examples_write_in_a_scratch_folder(request):
     if isinstance(request.node, pytest.DoctestItem):

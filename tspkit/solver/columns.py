@@ -11,7 +11,7 @@ from tspkit.solver.planes import CHAINED, Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.separation import subtour_cut
 
-FEW, FIRST_ARCS = 15, 5  # Past so many cities, each starts with only so many arcs.
+FIRST_ARCS = 5  # For each city.
 LINKED = 1  # A cluster with a wider moat starts with links to the others.
 
 
@@ -23,7 +23,8 @@ class Columns:
         self.reduced = costs = self.lp.costs
         self.absent = np.triu(costs < math.inf) if run.symmetric else costs < math.inf
         wanted = np.zeros(costs.shape, dtype=bool)
-        count = run.n - 1 if run.n <= FEW else FIRST_ARCS + 2 * (run.n <= CHAINED and planes.brisk)
+        spare = 2 * (planes.brisk and run.n <= CHAINED)  # There, they cost less than pricing does.
+        count = FIRST_ARCS + spare if run.n > 3 * FIRST_ARCS else run.n - 1
         for lines, marks in ((costs, wanted), (costs.T, wanted.T))[: 1 if run.symmetric else 2]:
             np.put_along_axis(marks, np.argpartition(lines, count - 1)[:, :count], True, axis=1)
         for arc in tour_arcs(run.tour or []):

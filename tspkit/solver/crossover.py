@@ -1,4 +1,4 @@
-"""Nagata's edge assembly: where two symmetric tours differ, take each part of one that helps the other.
+"""Edge assembly: where two symmetric tours differ, take each part of one that shortens the other.
 
 A tour is held as `links`: a row for each city, with its two neighbours.
 """
@@ -33,12 +33,13 @@ def crossed(
 
 
 def _links(tour: Sequence[int]) -> Matrix:
-    order = np.array(tour)
+    order = np.array(tour, dtype=np.int32)  # What SciPy's graph routines take.
     return np.c_[np.roll(order, 1), np.roll(order, -1)][np.argsort(order)]
 
 
 def _graph(links: Matrix) -> csr_array:
-    return csr_array((np.ones(links.size), links.ravel(), np.arange(0, links.size + 1, 2)))
+    starts = np.arange(0, links.size + 1, 2, dtype=np.int32)
+    return csr_array((np.ones(links.size), links.ravel(), starts))
 
 
 def _cycles(ours: Matrix, theirs: Matrix, draw: Random) -> Iterator[Cycle]:
