@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 
 from tspkit import Problem, solve
 from tspkit.core.run import Run
-from tspkit.solver import cutter
+from tspkit.solver import cutter, tightening
 from tspkit.solver.clusters import links, moats
 from tspkit.solver.columns import Columns
 from tspkit.solver.crossover import crossed
@@ -162,3 +162,17 @@ def test_a_bound_is_true_however_few_arcs_have_been_priced_in(seed):
         value, cuts = planes.solve(), planes.cutter.separate(combs=False)
         assert planes.offset + value - columns.price()[0] <= optimum
         planes.lp.add_cuts(cuts)
+
+
+def test_kicks_and_dives_that_get_nowhere_are_given_up(monkeypatch):
+    run = Run(Problem(np.random.default_rng(0).integers(1, 1001, (150, 150))), time_limit=60)
+    planes, ticks = Planes(run, None), []
+    run.watcher = ticks.append
+    planes.search.kick(20_000)
+    assert 0 < len(ticks) < 1000 and not run.proved
+    Columns(planes)
+    monkeypatch.setattr(tightening, "DIVE", 2)
+    monkeypatch.setattr(planes, "open", lambda bound: True)
+    ticks.clear()
+    tightening.dive(planes, planes.lp.lower, planes.lp.upper)
+    assert len(ticks) == 2

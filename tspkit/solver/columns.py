@@ -23,8 +23,8 @@ class Columns:
         self.reduced = costs = self.lp.costs
         self.absent = np.triu(costs < math.inf) if run.symmetric else costs < math.inf
         wanted = np.zeros(costs.shape, dtype=bool)
-        spare = 2 * (planes.brisk and run.n <= CHAINED)  # There, they cost less than pricing does.
-        count = FIRST_ARCS + spare if run.n > 3 * FIRST_ARCS else run.n - 1
+        count = FIRST_ARCS + 2 * (planes.brisk and run.n <= CHAINED)  # Two more save some rounds.
+        count = count if run.n > 3 * count else run.n - 1
         for lines, marks in ((costs, wanted), (costs.T, wanted.T))[: 1 if run.symmetric else 2]:
             np.put_along_axis(marks, np.argpartition(lines, count - 1)[:, :count], True, axis=1)
         for arc in tour_arcs(run.tour or []):

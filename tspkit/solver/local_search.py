@@ -13,7 +13,7 @@ from tspkit.core.run import Run, Steps
 from tspkit.core.text import number
 
 NEIGHBOURS = 7
-KICK_REACH = 40
+KICK_REACH, PATIENCE = 40, 5
 
 Pieces = tuple[tuple[int, int], ...]  # Stretches of the tour as (first, last), in their new order.
 
@@ -72,9 +72,10 @@ class LocalSearch:
         reach = min(KICK_REACH, (self.n - 2) // 3)
         kept, length = self.tour.copy(), self._length()
         until = monotonic() + share * (self.run.deadline - monotonic())
+        vain = 0  # Moves since the last gain. On random costs a kick needs many, and seldom pays.
         for _ in range(times):
             self.run.tick()
-            if self.run.proved or monotonic() > until:
+            if self.run.proved or monotonic() > until or vain > PATIENCE * self.n:
                 return
             a = self._random.randrange(self.n)
             i = self._random.randint(1, reach)
@@ -85,12 +86,12 @@ class LocalSearch:
             ]
             ends.append(self._tour[(self._place[a] + k + 1) % self.n])
             self._rejoin(a, 1, ((j, k - 1), (i, j - 1), (0, i - 1)), k)  # A "double bridge".
-            for _ in self.moves(ends):
-                pass
+            vain += sum(1 for _ in self.moves(ends))
             if (new := self._length()) > length:
                 self.start(kept)
                 continue
             if new < length:
+                vain = 0
                 self.run.offer(self.tour.tolist())
             kept, length = self.tour.copy(), new
 

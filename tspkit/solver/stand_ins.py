@@ -23,7 +23,7 @@ def shrunk(costs: Matrix) -> tuple[Matrix, float, float, float] | None:
     allowed = costs < math.inf
     sizes = np.abs(values := costs[allowed])
     top = sizes.max(initial=0)
-    if top < 1e6 * sizes.min(initial=math.inf, where=sizes > 0) and top < 1e9:
+    if top < 1e9 and not ((sizes > 0) & (sizes <= top / 1e6)).any():
         return None
     huge = float(sizes[sizes > top / 2000].min())
     multiples = np.rint(values / huge)

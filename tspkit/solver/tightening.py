@@ -6,6 +6,10 @@ from tspkit.core.costs import Matrix
 from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
 
+DIVE = (
+    25  # Solutions. Without the good tour of a large map to beat, a dive could wander for minutes.
+)
+
 
 def tighten(planes: Planes, root: bool = False) -> float:
     """Add cuts while they pay, and return the bound. At the `root`, drop the arcs that it rules out."""
@@ -33,7 +37,9 @@ def dive(planes: Planes, lower: Matrix, upper: Matrix) -> None:
     """Force the arcs that are most nearly whole, until a tour comes out or none can be better."""
     lp = planes.lp
     lp.restrict(lower, upper)
-    while planes.open(lp.solve()):
+    for _ in range(lp.n if planes.chained else DIVE):
+        if not planes.open(lp.solve()):
+            break
         if not lp.add_cuts(planes.cutter.separate(combs=False, branching=True)):
             parts = np.where(lp.x < 1 - WHOLE, lp.x, 0)
             if parts.max() < WHOLE:
