@@ -104,7 +104,7 @@ class Bench:
                 keys = ("length", "costs", "proved")
                 check(all(a.get(key) == b.get(key) for key in keys), f"{theirs} disagrees with us")
             mine, peer = (statistics.median(pair[k]["seconds"] for pair in pairs) for k in (0, 1))
-            each = ", ".join(figure(b["seconds"] / a["seconds"]) for a, b in pairs)
+            each = "; ".join(figure(b["seconds"] / a["seconds"]) for a, b in pairs)
             yield work, theirs, figure(mine), figure(peer), figure(peer / mine), each
 
     def thousand_table(self) -> Iterator[Row]:

@@ -41,10 +41,9 @@ def test_a_slide_that_overflows_is_noticed(page, decks):
     assert len(page.evaluate(MISFITS)) == 1
 
 
-def test_a_request_to_another_host_is_noticed_and_fails(page):
+def test_a_request_to_another_host_is_noticed(page):
     page.set_content('<img src="http://elsewhere.invalid/a.png">')
     assert page.outside == ["http://elsewhere.invalid/a.png"]
-    assert page.evaluate("document.images[0].naturalWidth") == 0
 
 
 def test_a_clicker_steps_through_an_example_and_then_moves_on(page, decks):

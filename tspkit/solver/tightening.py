@@ -6,9 +6,7 @@ from tspkit.core.costs import Matrix
 from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
 
-DIVE = (
-    25  # Solutions. Without the good tour of a large map to beat, a dive could wander for minutes.
-)
+DIVE = 25  # Solutions. With only a poor tour to beat, a dive could wander for minutes.
 
 
 def tighten(planes: Planes, root: bool = False) -> float:
