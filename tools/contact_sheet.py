@@ -18,6 +18,7 @@ from PIL import Image
 from tspkit.publish.slides import slides
 
 ROOT = Path(__file__).resolve().parent.parent
+DECKS = ROOT / "notebooks" / "slides"
 ACROSS, DOWN, SIZE = 3, 4, (640, 360)
 Shots = Iterator[tuple[str, list[bytes]]]
 
@@ -42,7 +43,7 @@ def live(page: Any, lessons: list[Path], scratch: Path) -> Shots:
         for path in lessons:
             print(path.stem, flush=True)
             shots = []
-            chromium.run_lesson(page, server, path.name)
+            chromium.run_lesson(page, server, f"slides/{path.name}")
             page.wait_for_function(chromium.RAN, timeout=300_000)
             for k, faults in enumerate(chromium.live_slides(page), start=1):
                 shots.append(page.screenshot())
@@ -57,7 +58,7 @@ def write_sheets(out: Path, name: str, shots: list[bytes]) -> None:
         for k, shot in enumerate(shots[first : first + ACROSS * DOWN]):
             corner = k % ACROSS * (SIZE[0] + 6), k // ACROSS * (SIZE[1] + 6)
             sheet.paste(Image.open(io.BytesIO(shot)).resize(SIZE), corner)
-        sheet.save(out / f"{name[:2]}-{first // (ACROSS * DOWN) + 1}.png")
+        sheet.save(out / f"{name.split('-')[0]}-{first // (ACROSS * DOWN) + 1}.png")
 
 
 if __name__ == "__main__":
@@ -65,7 +66,8 @@ if __name__ == "__main__":
     chromium = importlib.import_module("chromium")
     folder, *numbers = (word for word in sys.argv[1:] if word != "--live")
     Path(folder).mkdir(parents=True, exist_ok=True)
-    chosen = sorted(x for n in numbers or [""] for x in (ROOT / "notebooks").glob(f"{n}*.ipynb"))
+    patterns = [f"{number}-*.ipynb" for number in numbers] or ["*.ipynb"]
+    chosen = sorted(path for pattern in patterns for path in DECKS.glob(pattern))
     with (
         tempfile.TemporaryDirectory() as scratch,
         chromium.launched() as browser,

@@ -30,6 +30,7 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or sorted(map(str, NOTEBOOKS.glob("*.ipynb"))):
+    everything = sorted([*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("slides/*.ipynb")])
+    for name in sys.argv[1:] or everything:
         refresh(Path(name))
         print("Saved", name)

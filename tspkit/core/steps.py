@@ -59,7 +59,11 @@ class Node:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Step:
-    """One move of a method: its `name` in the paper, and `text` on what was done and why."""
+    """One move of a method: its `name` in the paper, and `text` on what was done and why.
+
+    Both are for people to read. Code that needs to know what a step is asks for its `kind`, such as
+    "cover" or "link", which stays the same however the step is worded.
+    """
 
     name: str
     text: str
@@ -74,6 +78,7 @@ class Step:
     data: Mapping[str, Any] = field(default_factory=dict)  # The step's figures, for code to read.
     problem: Problem | None = None  # Whose cities the arcs join.
     table: Table | None = None  # Or whose rows and columns they pair.
+    kind: str = ""
 
     def __repr__(self) -> str:
         return f"{self.name}{':' * (self.name[-1:] != '?')} {self.text}"

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
+from importlib.util import find_spec
 from itertools import permutations
 from numbers import Integral, Real
 from typing import Any, cast
@@ -20,6 +21,7 @@ from tspkit.drills.moves import Wrong, need
 from tspkit.views.tables import Html
 
 ARROW = re.compile(r"→|-+>")
+RENUMBERED = {"12": "04b"}  # Readers' own copies of a lesson still use its earlier number.
 
 
 class Unanswered(Exception):
@@ -57,12 +59,12 @@ def check(exercise: str, answer: Any) -> Verdict:
 
 
 def _checker(exercise: str) -> Callable[[Any], str]:
-    if match := re.fullmatch(r"(\d\d)\.(\d+)", str(exercise)):
-        try:
-            lesson = importlib.import_module(f"tspkit.course.checkers.lesson{match[1]}")
-            return getattr(lesson, f"exercise_{match[2]}")
-        except (ModuleNotFoundError, AttributeError):
-            pass
+    if match := re.fullmatch(r"(\d\db?)\.(\d+)", str(exercise)):
+        lesson = RENUMBERED.get(match[1], match[1])
+        module, function = f"tspkit.course.checkers.lesson{lesson}", f"exercise_{match[2]}"
+        # Look for the file first, so that a library which it lacks is not taken for a wrong name.
+        if find_spec(module) and hasattr(checkers := importlib.import_module(module), function):
+            return getattr(checkers, function)
     raise InputError(f'There is no exercise {exercise!r}. They are named like "02.3".')
 
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from tspkit.core.text import listing, number
-from tspkit.views.picture import (
+from tspkit.views.canvas import (
     BLUE,
     COLOURS,
     DASHES,
@@ -19,10 +19,10 @@ from tspkit.views.picture import (
     RED,
     SHAPES,
     SKY,
-    Picture,
     from_figure,
     new_figure,
 )
+from tspkit.views.picture import Picture
 
 
 def new_chart(x: str = "", y: str = "", size: tuple[int, int] = (620, 300)) -> tuple[Figure, Axes]:

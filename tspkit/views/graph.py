@@ -6,8 +6,9 @@ import networkx as nx
 import numpy as np
 
 from tspkit.core.steps import Step
+from tspkit.views.canvas import DASHES, GREY, INK, from_figure, new_figure
 from tspkit.views.network import network
-from tspkit.views.picture import DASHES, GREY, INK, LIGHT, Picture, from_figure, new_figure
+from tspkit.views.picture import LIGHT, Picture
 
 
 def draw_graph(step: Step, size: int | None = None, circle: bool = False) -> Picture:

@@ -8,7 +8,6 @@ import base64
 import io
 import re
 import textwrap
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import ceil
@@ -16,7 +15,6 @@ from pathlib import Path
 from typing import Any
 
 import resvg_py
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -31,14 +29,6 @@ STILL_STYLE += (
 STILL_STYLE = re.sub(r"--\w+: #\w+;|system-ui,", "", STILL_STYLE)
 
 SCALE = 2  # Image pixels to a screen pixel, for projectors and sharp screens.
-
-# Okabe and Ito's colours stay distinct without colour vision. Dashes and shapes go with them.
-BLUE, RED, GREEN, _, _, SKY = COLOURS = (
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9",
-)  # fmt: skip
-DASHES = ("solid", "dashed", "dashdot", "dotted")
-SHAPES = "osDh^v"
-INK, GREY, PALE = "#1A1A1A", "#6B6B6B", "#E6E6E6"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -86,22 +76,6 @@ class Picture:
         data = {"image/png": base64.b64encode(self.png()).decode(), "text/plain": self.description}
         pieces = {"pieces": " ".join(",".join(map(str, piece)) for piece in self.pieces)}
         return data, {"image/png": {"width": ceil(self.width)} | (pieces if self.pieces else {})}
-
-
-def new_figure(width: int, height: int, **options: Any) -> Figure:
-    """A figure of this size in screen pixels, which pyplot knows nothing of."""
-    return Figure((width / 96, height / 96), dpi=96 * SCALE, facecolor="white", **options)
-
-
-def from_figure(figure: Figure, description: str) -> Picture:
-    canvas = FigureCanvasAgg(figure)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        canvas.draw()
-    image = Image.frombuffer("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba()))
-    return Picture(
-        "", image.width / SCALE, image.height / SCALE, description, figure, ((0, 0, image),)
-    )
 
 
 def collage(placed: Iterable[tuple[float, float, Picture]], description: str) -> Picture:

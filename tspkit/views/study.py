@@ -11,18 +11,9 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from tspkit.audit.scores import Study, percent
 from tspkit.core.errors import InputError
 from tspkit.core.text import listing
+from tspkit.views.canvas import BLUE, COLOURS, GREY, INK, PALE, SHAPES, from_figure, new_figure
 from tspkit.views.charts import tidy
-from tspkit.views.picture import (
-    BLUE,
-    COLOURS,
-    GREY,
-    INK,
-    PALE,
-    SHAPES,
-    Picture,
-    from_figure,
-    new_figure,
-)
+from tspkit.views.picture import Picture
 from tspkit.views.svg import short
 from tspkit.views.tables import Html, table
 

@@ -7,7 +7,8 @@ import numpy as np
 from tspkit.core.costs import Arc, Matrix
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.text import listing
-from tspkit.views.picture import BLUE, GREEN, GREY, INK, Picture, beside, from_figure, new_figure
+from tspkit.views.canvas import BLUE, GREEN, GREY, INK, from_figure, new_figure
+from tspkit.views.picture import Picture, beside
 from tspkit.views.steps import draw
 
 

@@ -8,8 +8,9 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from tspkit.core.problem import Problem
 from tspkit.core.results import Assignment, Result
 from tspkit.core.text import number
+from tspkit.views.canvas import BLUE, GREY, INK, RED, from_figure
 from tspkit.views.charts import new_chart
-from tspkit.views.picture import BLUE, GREY, INK, RED, Picture, beside, from_figure
+from tspkit.views.picture import Picture, beside
 from tspkit.views.steps import draw
 
 

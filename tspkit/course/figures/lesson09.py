@@ -6,8 +6,9 @@ from matplotlib.ticker import PercentFormatter
 
 from tspkit.audit import confidence_interval
 from tspkit.core.errors import InputError
+from tspkit.views.canvas import BLUE, INK, RED, from_figure
 from tspkit.views.charts import new_chart
-from tspkit.views.picture import BLUE, INK, RED, Picture, from_figure
+from tspkit.views.picture import Picture
 from tspkit.views.tables import Html, table
 
 # Each claim in our words, with its conditions, its paper and its place there.

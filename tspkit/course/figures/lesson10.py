@@ -16,7 +16,8 @@ from tspkit.core.costs import Arc
 from tspkit.core.results import Result
 from tspkit.core.steps import Step
 from tspkit.views import bar_chart, draw
-from tspkit.views.picture import BLUE, INK, RED, Picture, from_figure, new_figure, titled
+from tspkit.views.canvas import BLUE, INK, RED, from_figure, new_figure
+from tspkit.views.picture import Picture, titled
 from tspkit.views.summaries import outcome
 
 # The places that are named on the map, by the side on which the name is clear of other places.

@@ -8,8 +8,9 @@ from tspkit import InfeasibleError, InputError
 from tspkit.core.results import Result
 from tspkit.core.route import Route
 from tspkit.core.text import number
+from tspkit.views.canvas import BLUE, INK, SKY, from_figure
 from tspkit.views.charts import new_chart
-from tspkit.views.picture import BLUE, INK, SKY, Picture, from_figure
+from tspkit.views.picture import Picture
 from tspkit.views.svg import short
 
 

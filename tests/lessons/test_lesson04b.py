@@ -13,12 +13,12 @@ from tspkit import Problem, assign, every_tie, solve
 from tspkit.core import tour_arcs
 from tspkit.core.reduction import reduction_bound
 from tspkit.course import Practice, check
-from tspkit.course.checkers.lesson12 import FIVE, FOUR
+from tspkit.course.checkers.lesson04b import FIVE, FOUR
 from tspkit.course.figures.lesson03 import made_up
-from tspkit.course.figures.lesson12 import matrices_of_1962, pencil_work
+from tspkit.course.figures.lesson04b import matrices_of_1962, pencil_work
 from tspkit.views import Explorer
 
-CELLS = nbformat.read(ROOT / "notebooks" / "12-include-or-exclude.ipynb", 4).cells
+CELLS = nbformat.read(ROOT / "notebooks" / "04b-include-or-exclude.ipynb", 4).cells
 LESSON = {}
 for cell in CELLS:
     if cell.cell_type == "code" and "check(" not in cell.source:
