@@ -48,4 +48,4 @@ def hungarian_matrix(run: Run) -> Matrix:
 def matrix_chosen(run: Run, matrix: str, reduced: Matrix) -> Step:
     source = "the Hungarian method's last" if matrix == "hungarian" else "MEASSI's first"
     text = f"The paper does not say which reduced matrix to link by. We take {source}."
-    return run.step("Phase II", text, reduced)
+    return run.step("Phase II", text, reduced, kind="matrix")

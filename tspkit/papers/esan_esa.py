@@ -35,7 +35,9 @@ def esan_esa(
     uncovered entry. Phase II reads the "last" `matrix` of Phase I, or its "first" reduced one.
     `onward`, `starts` and `links` are as in `addobt`. For what is left in `details` see `link`.
     """
-    yield from run.tell(Run.step, "Start", "Phase I looks for a cheap assignment.", run.costs)
+    yield from run.tell(
+        Run.step, "Start", "Phase I looks for a cheap assignment.", run.costs, kind="start"
+    )
     first = last = yield from reduce(run, exact_copy(run.costs), "Step 1: reduce")  # Step 1.
     while True:
         run.tick()
@@ -45,7 +47,7 @@ def esan_esa(
             break
         if last[cover.uncovered()].min() == np.inf:
             run.notes.append("The ME rules came to a dead end: every uncovered cell is forbidden.")
-            yield from run.tell(_step, "Dead end", run.notes[-1], last, cover, [])
+            yield from run.tell(_step, "Dead end", run.notes[-1], last, cover, [], kind="dead end")
             break
         before, last = last, rule_2(last, cover.uncovered(), subtract)
         yield from run.tell(subtracted, before, cover, subtract, last)
@@ -127,8 +129,12 @@ class Cover:
 # Narration
 
 
-def _step(run: Run, name: str, text: str, matrix: Matrix, cover: Cover, pivots: list[Arc]) -> Step:
-    return Step(name, text, cover.tableau(run, matrix, pivots=pivots), sorted(cover.assigned))
+def _step(
+    run: Run, name: str, text: str, matrix: Matrix, cover: Cover, pivots: list[Arc], *, kind: str
+) -> Step:
+    return Step(
+        name, text, cover.tableau(run, matrix, pivots=pivots), sorted(cover.assigned), kind=kind
+    )
 
 
 def lone_zero_assigned(run: Run, matrix: Matrix, cover: Cover, line: str) -> Step:
@@ -137,7 +143,7 @@ def lone_zero_assigned(run: Run, matrix: Matrix, cover: Cover, line: str) -> Ste
         f"{run.cell(cover.assigned[-1])} is the only uncovered zero in its {line}. Assign it, "
         f"and draw a line through its {other}."
     )
-    return _step(run, f"Rule 1, {name}", text, matrix, cover, cover.assigned[-1:])
+    return _step(run, f"Rule 1, {name}", text, matrix, cover, cover.assigned[-1:], kind="assign")
 
 
 def guessed(run: Run, matrix: Matrix, cover: Cover) -> Step:
@@ -145,7 +151,7 @@ def guessed(run: Run, matrix: Matrix, cover: Cover) -> Step:
         f"Zeros are left, but none is alone in a line. Guess {run.cell(cover.assigned[-1])}, in a "
         "row with fewest, and draw lines through both its row and its column."
     )
-    return _step(run, "Rule 3 (ours)", text, matrix, cover, cover.assigned[-1:])
+    return _step(run, "Rule 3 (ours)", text, matrix, cover, cover.assigned[-1:], kind="assign")
 
 
 def subtracted(
@@ -157,11 +163,11 @@ def subtracted(
         f"All zeros are covered, but only {len(cover.assigned)} of {run.n} rows are assigned. "
         f"The least uncovered entry is {number(least)}."
     )
-    yield _step(run, "Rule 2", text, matrix, cover, pivots)
+    yield _step(run, "Rule 2", text, matrix, cover, pivots, kind="least uncovered")
     lines = sorted({cell[subtract == "columns"] for cell in pivots})
     text = (
         f"Subtract {number(least)} from the uncovered entries of "
         f"{subtract if lines[1:] else subtract[:-1]} {listing(map(run.row, lines))}, and "
         "change nothing else. Rub out the marks, and go back to Rule 1."
     )
-    yield _step(run, "Rule 2, subtract", text, after, cover, pivots)
+    yield _step(run, "Rule 2, subtract", text, after, cover, pivots, kind="subtract")

@@ -151,12 +151,12 @@ def set_shown(run: Run, k: int, loops: list[list[int]], matrix: Matrix, first: l
         text += "Start from every city in turn."
     else:
         text += f"Start from each city of the shortest, {run.route(first)}."
-    return run.step(f"Set {k + 1}", text, matrix, assigned=arcs, ringed=first)
+    return run.step(f"Set {k + 1}", text, matrix, assigned=arcs, ringed=first, kind="set")
 
 
 def best_kept(run: Run, count: int) -> Step:
     text = f"Of the {count} tours generated, the shortest costs {number(run.length)}."
-    return run.tour_step("Keep the best", text)
+    return run.tour_step("Keep the best", text, kind="keep best")
 
 
 def leg_walked(run: Run, matrix: Matrix, leg: Leg, length: float, reading: Links) -> Step:
@@ -171,7 +171,9 @@ def leg_walked(run: Run, matrix: Matrix, leg: Leg, length: float, reading: Links
     text += f": {' → '.join(map(run.row, path))}. "
     if not links and length < math.inf:
         text += f"Return to {run.row(path[0])}. The tour costs {number(length)}."
-        return run.step("Tour", text, run.costs, assigned=tour_arcs(path))
+        return run.step(
+            "Tour", text, run.costs, assigned=tour_arcs(path), kind="tour", data={"path": path}
+        )
     if links:
         least = number(matrix[path[-1], links[0]])
         entry = "unassigned entry" if reading == "unassigned" else "entry"
@@ -180,5 +182,14 @@ def leg_walked(run: Run, matrix: Matrix, leg: Leg, length: float, reading: Links
     else:
         text += "The way home is forbidden." if len(path) == run.n else "Every way on is forbidden."
     marks = {"assigned": tour_arcs(path)[:-1], "pivots": [(path[-1], j) for j in links]}
-    name = "Link" if links else "Dead end"
-    return run.step(name, text, matrix, struck_columns=path, ringed=links, **marks)
+    name, kind = ("Link", "link") if links else ("Dead end", "dead walk")
+    return run.step(
+        name,
+        text,
+        matrix,
+        struck_columns=path,
+        ringed=links,
+        kind=kind,
+        data={"path": path},
+        **marks,
+    )

@@ -159,25 +159,29 @@ def case_tableau(run: Run, case: Remainder, **marks: Any) -> Tableau:
     return run.tableau(cells, assigned=case.arcs, struck_rows=rows, struck_columns=columns, **marks)
 
 
-def _step(run: Run, name: str, text: str, case: Remainder, **marks: Any) -> Step:
+def _step(run: Run, name: str, text: str, case: Remainder, *, kind: str, **marks: Any) -> Step:
     arcs = sorted(run.real([*case.arcs, *marks.get("pivots", ())]))
-    return Step(name, text, case_tableau(run, case, **marks), arcs)
+    return Step(name, text, case_tableau(run, case, **marks), arcs, kind=kind)
 
 
-def _total(run: Run, name: str, text: str, arcs: list[Arc]) -> Step:
+def _total(run: Run, name: str, text: str, arcs: list[Arc], *, kind: str) -> Step:
     text += f" In the original matrix these cells add up to {number(run.cost(arcs))}."
-    return run.step(name, text, run.costs, assigned=arcs)
+    return run.step(name, text, run.costs, assigned=arcs, kind=kind)
 
 
 def reduced_one_way(run: Run, matrix: Matrix, minima: list[Any]) -> Step:
     line, other = ("column", "row") if run.n > run.costs.shape[1] else ("row", "column")
     text = f"Subtract each {line}'s minimum. The dummies already give every {other} a zero."
-    return run.step("Step 4", text, matrix, **{f"{line}_scores": {"less": minima}})
+    return run.step(
+        "Step 4", text, matrix, kind="reduce one way", **{f"{line}_scores": {"less": minima}}
+    )
 
 
 def zero_assigned(run: Run, case: Remainder, choice: Choice, cell: Arc) -> Step:
     if len(case.rows) == 1:
-        return _step(run, "Step 8", f"Only {run.cell(cell)} is left.", case, pivots=[cell])
+        return _step(
+            run, "Step 8", f"Only {run.cell(cell)} is left.", case, kind="assign", pivots=[cell]
+        )
     stars = [run.line(*line) for line in choice.starred]
     top = score_text(max(choice.row_scores + choice.column_scores))
     text = "Delete the assigned lines and reduce again. " * bool(case.arcs)
@@ -192,24 +196,34 @@ def zero_assigned(run: Run, case: Remainder, choice: Choice, cell: Arc) -> Step:
     if others := [run.cell(other) for other in choice.best if other != cell]:
         text += f" It ties with {few(others, 3, 'other')}"
         text += ", to be followed separately." if stars[1:] else ", and the choice is arbitrary."
-    return _step(run, "Step 5(d)" if stars[1:] else "Step 5(c)", text, case, pivots=[cell], **marks)
+    return _step(
+        run,
+        "Step 5(d)" if stars[1:] else "Step 5(c)",
+        text,
+        case,
+        kind="assign",
+        pivots=[cell],
+        **marks,
+    )
 
 
 def case_begun(run: Run, count: int, case: Remainder, cell: Arc) -> Step:
     text = f"Back to a tie of step 5(d). This time assign {run.cell(cell)}."
-    return _step(run, f"Case {count}", text, case, pivots=[cell])
+    return _step(run, f"Case {count}", text, case, kind="case", pivots=[cell])
 
 
 def case_ended(run: Run, case: Remainder, arcs: list[Arc]) -> Step:
     if not case.rows:
-        return _total(run, "Step 10", "Every row is served.", arcs)
+        return _total(run, "Step 10", "Every row is served.", arcs, kind="total")
     if case.stuck():
-        return _step(run, "Dead end", "A line that is left has only forbidden cells.", case)
+        return _step(
+            run, "Dead end", "A line that is left has only forbidden cells.", case, kind="dead end"
+        )
     text = "An earlier case made these assignments in another order, and was followed."
-    return _step(run, "Same again", text, case)
+    return _step(run, "Same again", text, case, kind="same again")
 
 
 def best_kept(run: Run, cases: int, plans: int, tied: int) -> Step:
     text = f"The {cases} cases gave {plural(plans, 'assignment')}, and we keep the "
     text += f"{tied} that tie for best. Here is the first." if tied > 1 else "best."
-    return _total(run, "Best case", text, run.arcs)
+    return _total(run, "Best case", text, run.arcs, kind="best case")
