@@ -97,12 +97,14 @@ def arcs_ordered(
         rule = "the one whose least θ is greatest"
         rule += " (that ties too, so the first)" * (least.count(max(least)) > 1)
         text += f" {len(tied)} subtours tie: take {'the one given' if overruled else rule}."
-    yield frontier.step("Steps 1 and 2", text, subset, data={"w": len(arcs)}, **marks)
+    yield frontier.step(
+        "Steps 1 and 2", text, subset, kind="subtour", data={"w": len(arcs)}, **marks
+    )
     scores = listing(f"{run.cell(arc)} with θ = {number(theta[arc])}" for arc in arcs)
     how = "in the order given" if overruled else "by falling θ"
     text = f"Losing an arc costs at least its θ. Take the arcs {how}: {scores}."
     yield frontier.step(
-        "Step 3", text, subset, data={"theta": {a: theta[a] for a in arcs}}, **marks
+        "Step 3", text, subset, kind="order", data={"theta": {a: theta[a] for a in arcs}}, **marks
     )
 
 
@@ -124,11 +126,11 @@ def partitioned(
             f" Costs are symmetric, so the second subset also forces {run.cell(subset.arcs[1])}: "
             "the reverse of any tour in it without that arc is in the first."
         )
-    yield frontier.step("Step 4", text, subset, pivots=arcs)
+    yield frontier.step("Step 4", text, subset, kind="partition", pivots=arcs)
     rest, remark = f"rest of {subset.name}", "subtours, reverses" if shortcut else "non-tours"
     frontier.tree[rest] = Node(rest, subset.name, None, state="discarded", remark=remark)
     text = (
         f"Discard the rest of {subset.name}: each assignment there holds this whole subtour or "
         f"a two-city loop{', or is the reverse of one that is kept' if shortcut else ''}."
     )
-    yield frontier.step("Step 5", text, subset, pivots=arcs)
+    yield frontier.step("Step 5", text, subset, kind="discard", pivots=arcs)

@@ -172,12 +172,22 @@ class Search:
         if self.run.trace:
             self.tree[subset.name] = replace(self.tree[subset.name], **changes)
 
-    def step(self, name: str, text: str, subset: Subset, **marks: Any) -> Step:
+    def step(self, name: str, text: str, subset: Subset, *, kind: str = "", **marks: Any) -> Step:
         data = marks.pop("data", {})
         tableau = subset.tableau(self.run, **marks)
         arcs = [*subset.arcs, *map(subset.cell, tableau.assigned)]
         tree, bound = tuple(self.tree.values()), float(subset.bound)
-        return Step(name, text, tableau, arcs, tree=tree, node=subset.name, bound=bound, data=data)
+        return Step(
+            name,
+            text,
+            tableau,
+            arcs,
+            tree=tree,
+            node=subset.name,
+            bound=bound,
+            data=data,
+            kind=kind,
+        )
 
     def verdict(self, subset: Subset) -> str:
         if subset.bound == inf:
@@ -200,7 +210,7 @@ def bounded(run: Run, search: Search) -> Step:
         f"Every tour pays what was subtracted, so Y, the set of all tours, has the bound "
         f"{search.tree['Y'].remark} = {number(root.bound)}."
     )
-    return search.step("Bound", text, root)
+    return search.step("Bound", text, root, kind="bound")
 
 
 def taken_up(run: Run, search: Search, subset: Subset) -> Iterator[Step]:
@@ -211,7 +221,13 @@ def taken_up(run: Run, search: Search, subset: Subset) -> Iterator[Step]:
                 f" Its matrix is that of {subset.parent}, with ∞ at {run.cell(subset.banned[0])}, "
                 "reduced again. What that takes away is the penalty, which is in the bound already."
             )
-        yield search.step("Next subset", text, subset, **({} if subset.forced else margins(subset)))
+        yield search.step(
+            "Next subset",
+            text,
+            subset,
+            kind="next subset",
+            **({} if subset.forced else margins(subset)),
+        )
 
 
 def penalties_found(run: Run, search: Search, subset: Subset, scores: dict[Arc, Any]) -> Step:
@@ -219,7 +235,9 @@ def penalties_found(run: Run, search: Search, subset: Subset, scores: dict[Arc, 
         f"Give each zero of {subset.name} its penalty: the least other entry in its row, plus the "
         "least other entry in its column."
     )
-    return search.step("Penalties", text, subset, cell_scores=scores, data={"penalties": scores})
+    return search.step(
+        "Penalties", text, subset, kind="penalties", cell_scores=scores, data={"penalties": scores}
+    )
 
 
 def excluded(
@@ -232,7 +250,7 @@ def excluded(
         f"{number(scores[cell])} = {number(child.bound)}.{search.verdict(child)}"
     )
     marks = {"cell_scores": scores, "pivots": [cell], "data": {"cell": cell}}
-    return search.step("Exclude", text, subset, **marks)
+    return search.step("Exclude", text, subset, kind="exclude", **marks)
 
 
 def included(run: Run, search: Search, subset: Subset, cell: Arc) -> Step:
@@ -243,7 +261,7 @@ def included(run: Run, search: Search, subset: Subset, cell: Arc) -> Step:
         f"Forbid {run.cell(closing)}, which would close {' → '.join(map(run.row, path))} into a "
         "subtour."
     )
-    return search.step("Include", text, subset, strike=cell, crossed=[closing])
+    return search.step("Include", text, subset, kind="include", strike=cell, crossed=[closing])
 
 
 def reduced_again(run: Run, search: Search, subset: Subset) -> Step:
@@ -254,7 +272,9 @@ def reduced_again(run: Run, search: Search, subset: Subset) -> Step:
     text += f"{number(subset.bound)}."
     if subset.bound == inf:
         text = f"A line of {subset.name} has nothing left but ∞."
-    return search.step("Reduce", text + search.verdict(subset), subset, **margins(subset))
+    return search.step(
+        "Reduce", text + search.verdict(subset), subset, kind="reduce again", **margins(subset)
+    )
 
 
 def tour_found(run: Run, search: Search, subset: Subset) -> Step:
@@ -262,7 +282,7 @@ def tour_found(run: Run, search: Search, subset: Subset) -> Step:
         f"Two rows are left, and their zeros complete {run.route(run.tour or [])}. It costs "
         f"{number(subset.bound)}, and is the best tour so far: the incumbent."
     )
-    return search.step("Tour", text, subset, assigned=subset.zeros())
+    return search.step("Tour", text, subset, kind="tour", assigned=subset.zeros())
 
 
 def fathomed(run: Run, search: Search, subset: Subset, dropped: list[Subset]) -> Iterator[Step]:
@@ -271,7 +291,7 @@ def fathomed(run: Run, search: Search, subset: Subset, dropped: list[Subset]) ->
         text = (
             f"A bound of {number(subset.bound)} or more cannot beat the incumbent. Fathom {names}."
         )
-        yield search.step("Fathom", text, subset, assigned=subset.zeros())
+        yield search.step("Fathom", text, subset, kind="fathom", assigned=subset.zeros())
 
 
 def done(run: Run, search: Search) -> Step:
@@ -280,4 +300,6 @@ def done(run: Run, search: Search) -> Step:
         f"{number(run.length)}."
     )
     tours = [node for node in search.tree.values() if node.state == "tour"]
-    return run.tour_step("Done", text, tree=tuple(search.tree.values()), node=tours[-1].name)
+    return run.tour_step(
+        "Done", text, kind="done", tree=tuple(search.tree.values()), node=tours[-1].name
+    )
