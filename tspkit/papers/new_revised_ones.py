@@ -40,7 +40,7 @@ def new_revised_ones(
     a, b = ratios.bests("row"), ratios.bests("column")  # Step 2.
     yield from run.tell(bests_found, ratios, a, b)
     divide_by_both(ratios, a, b)  # Step 3.
-    yield from run.tell(ratio_step, "Step 3", DIVIDED, ratios)
+    yield from run.tell(ratio_step, "Step 3", DIVIDED, ratios, kind="divide by both")
     if rescale == "rows":
         yield from divide_lines(run, ratios, "row", "Rescale", RESCALED)
     yield from cover_and_assign(run, ratios, divide, on_loop)  # Steps 4 and 5.
@@ -110,9 +110,18 @@ def k_found(run: Run, ratios: Ratios, shifts: Sequence[Any] = ()) -> Step:
     heavy = [run.row(i) for i, k in enumerate(ks) if k >= 2]
     where = f"row{'s' * (len(heavy) > 1)} {listing(heavy)}"
     text += f" K is 2 or more in {where}." if heavy else " Every K is below 2."
-    return ratio_step(run, name, text, ratios, row_scores={"sum": sums, "K": list(map(float, ks))})
+    return ratio_step(
+        run,
+        name,
+        text,
+        ratios,
+        row_scores={"sum": sums, "K": list(map(float, ks))},
+        kind="shift" if moves else "row sums",
+    )
 
 
 def bests_found(run: Run, ratios: Ratios, a: list[Fraction], b: list[Fraction]) -> Step:
     text = f"Find the {ratios.word} entry a of each row, and b of each column."
-    return ratio_step(run, "Step 2", text, ratios, row_scores={"a": a}, column_scores={"b": b})
+    return ratio_step(
+        run, "Step 2", text, ratios, row_scores={"a": a}, column_scores={"b": b}, kind="bests"
+    )

@@ -94,7 +94,9 @@ def route_checked(run: Run, name: str, loops: list[list[int]]) -> Step:
     verdict = "is a tour" if len(loops) == 1 else "falls into subtours"
     text = f"The assignment costs {number(run.cost(run.arcs))}, and {verdict}: "
     text += f"{listing(map(run.route, loops))}."
-    return run.step(name, text, run.costs, assigned=run.arcs, arcs=sorted(run.arcs))
+    return run.step(
+        name, text, run.costs, assigned=run.arcs, arcs=sorted(run.arcs), kind="check route"
+    )
 
 
 def next_value(run: Run, name: str, matrix: Matrix, value: Any, cells: list[Arc]) -> Step:
@@ -102,7 +104,7 @@ def next_value(run: Run, name: str, matrix: Matrix, value: Any, cells: list[Arc]
         f"The next smallest entry is {number(value)}, at {few(map(run.cell, cells), 8, 'place')}."
     )
     text += " Consider each case separately." * (len(cells) > 1)
-    return run.step(name, text, matrix, pivots=cells, arcs=run.arcs)
+    return run.step(name, text, matrix, pivots=cells, arcs=run.arcs, kind="next value")
 
 
 def case_tried(
@@ -122,5 +124,12 @@ def case_tried(
         text += " No tour was found before the cap." if cut_short else " No tour can be made so."
     shown = arcs or case * (len(case) == 1)
     return run.step(
-        name, text, matrix, assigned=arcs, pivots=case, arcs=shown, data={"cells": case}
+        name,
+        text,
+        matrix,
+        assigned=arcs,
+        pivots=case,
+        arcs=shown,
+        data={"cells": case},
+        kind="case",
     )

@@ -51,7 +51,7 @@ def cover_and_assign(run: Run, ratios: Ratios, divide: Divide, on_loop: OnLoop) 
         run.details["looped"] = True
         remedy = "" if on_loop == "stop" else " We switch to our rule for it, which always ends."
         run.notes.append(f"Step 5 {trouble}.{remedy}")
-        yield from run.tell(ratio_step, "Stuck", run.notes[-1], ratios)
+        yield from run.tell(ratio_step, "Stuck", run.notes[-1], ratios, kind="stuck")
         if on_loop == "stop":
             return
         divide = "uncovered"
@@ -134,12 +134,16 @@ def lines_divided(
     run: Run, ratios: Ratios, line: str, name: str, why: str, bests: list[Fraction]
 ) -> Step:
     text = f"{why}Divide each {line} by its {ratios.word} entry, which puts a 1 in the {line}."
-    return ratio_step(run, name, text, ratios, **{f"{line}_scores": {"÷": bests}})
+    return ratio_step(
+        run, name, text, ratios, kind=name.lower(), **{f"{line}_scores": {"÷": bests}}
+    )
 
 
-def _lined(run: Run, name: str, text: str, ratios: Ratios, lines: Lines, tied: list[Arc]) -> Step:
+def _lined(
+    run: Run, name: str, text: str, ratios: Ratios, lines: Lines, tied: list[Arc], kind: str
+) -> Step:
     marks = {"covered_rows": lines[0], "covered_columns": lines[1], "pivots": tied}
-    return ratio_step(run, name, text, ratios, **marks)
+    return ratio_step(run, name, text, ratios, kind=kind, **marks)
 
 
 def ones_covered(run: Run, ratios: Ratios, lines: Lines, tied: list[Arc]) -> Step:
@@ -148,7 +152,7 @@ def ones_covered(run: Run, ratios: Ratios, lines: Lines, tied: list[Arc]) -> Ste
         f"so they hold no complete assignment. The {ratios.word} uncovered entry is "
         f"{written(ratios.cells.item(tied[0]))}."
     )
-    return _lined(run, "Step 4", text, ratios, lines, tied)
+    return _lined(run, "Step 4", text, ratios, lines, tied, kind="cover")
 
 
 def divided(
@@ -157,10 +161,12 @@ def divided(
     text = "Divide that entry's {1} by {0}. It gains a 1, and loses any that it had."
     if divide == "uncovered":
         text = "Divide every uncovered entry by {0}, and multiply by it where two lines cross."
-    return _lined(run, "Step 5", text.format(written(by), divide), ratios, lines, tied)
+    return _lined(
+        run, "Step 5", text.format(written(by), divide), ratios, lines, tied, kind="divide"
+    )
 
 
 def ones_assigned(run: Run, ratios: Ratios, cells: list[Arc]) -> Step:
     text = f"It takes {len(cells)} lines to cover the ones, so each row can have its own: "
     text += f"{listing(map(run.cell, run.arcs))}."
-    return ratio_step(run, "Assign", text, ratios, assigned=cells)
+    return ratio_step(run, "Assign", text, ratios, assigned=cells, kind="assign")

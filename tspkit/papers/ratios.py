@@ -51,7 +51,9 @@ def positive_costs(run: Run) -> Steps[Ratios]:
     """The costs as positive fractions in a square matrix. The shift and the dummies are ours."""
     run.tick()
     cells, allowed = as_fractions(run.costs), run.costs < np.inf
-    yield from run.tell(Run.step, "Start", "Choose one cell in each row and each column.", cells)
+    yield from run.tell(
+        Run.step, "Start", "Choose one cell in each row and each column.", cells, kind="start"
+    )
     run.details.update(added=0, rounds=0, looped=False)
     if cells.min() <= 0:
         added = run.details["added"] = 1 - cells.min()
@@ -60,14 +62,14 @@ def positive_costs(run: Run) -> Steps[Ratios]:
             f"Division needs positive costs, so {written(added)} was added to each. That keeps "
             "the order of the sums, but not of the products."
         )
-        yield from run.tell(Run.step, "Make positive", run.notes[-1], cells)
+        yield from run.tell(Run.step, "Make positive", run.notes[-1], cells, kind="make positive")
     if run.n != cells.shape[1] and allowed.any():
         worst = (min if run.maximize else max)(cells[allowed])
         cells = np.pad(
             cells, [(0, max(cells.shape) - k) for k in cells.shape], constant_values=worst
         )
         text = "Make the matrix square with dummies, each as bad as the worst entry."
-        yield from run.tell(Run.step, "Balance", text, cells)
+        yield from run.tell(Run.step, "Balance", text, cells, kind="balance")
     ratios = Ratios(run, cells)
     if not (ratios.allowed.any(axis=0).all() and ratios.allowed.any(axis=1).all()):
         raise InfeasibleError(NO_ASSIGNMENT)

@@ -100,14 +100,16 @@ def dead_end(run: Run, left: Remainder, line: tuple[str, int]) -> Steps[None]:
     )
     run.details["dead_end"] = True
     run.notes.append(text)
-    yield from run.tell(_step, "Dead end", text, left)
+    yield from run.tell(_step, "Dead end", text, left, kind="dead end")
 
 
 # Narration
 
 
-def _step(run: Run, name: str, text: str, left: Remainder, data: Any = (), **marks: Any) -> Step:
-    return Step(name, text, left.tableau(run, **marks), list(run.arcs), data=dict(data))
+def _step(
+    run: Run, name: str, text: str, left: Remainder, data: Any = (), *, kind: str, **marks: Any
+) -> Step:
+    return Step(name, text, left.tableau(run, **marks), list(run.arcs), data=dict(data), kind=kind)
 
 
 def what_counts(left: Remainder, forbidden: Forbidden, omitted: Omitted) -> str:
@@ -125,7 +127,9 @@ def suffixes_found(
     if len(left.rows) > 1:
         text = "Give each zero its suffix: the mean of the positive entries beside, above and "
         text += f"below it. {what_counts(left, forbidden, omitted)}"
-        yield _step(run, "Step 3", text, left, {"suffixes": scores}, cell_scores=scores)
+        yield _step(
+            run, "Step 3", text, left, {"suffixes": scores}, cell_scores=scores, kind="suffixes"
+        )
 
 
 def zero_encircled(
@@ -133,20 +137,22 @@ def zero_encircled(
 ) -> Step:
     if len(left.rows) == 1:
         text = f"Only {run.cell(cell)} is left. Encircle it, and every row has its zero."
-        return _step(run, "Step 6", text, left, assigned=[cell])
+        return _step(run, "Step 6", text, left, assigned=[cell], kind="encircle last")
     text = (
         f"The largest suffix is {number(scores[cell])}, at {few(map(run.cell, tied), 8, 'zero')}. "
         f"Encircle {run.cell(cell)}, and omit its row and column."
     )
     marks = {"strike": cell, "pivots": tied, "cell_scores": scores}
-    return _step(run, "Step 4", text, left, {"cell": cell}, **marks)
+    return _step(run, "Step 4", text, left, {"cell": cell}, kind="encircle", **marks)
 
 
 def reduced_again(run: Run, left: Remainder) -> Iterator[Step]:
     if any(map(any, left.less)):
         text = "What is left lacks a zero in some row or column, so reduce it as in step 2."
         rows, columns = ({"less": minima} for minima in left.less)
-        yield _step(run, "Step 5", text, left, row_scores=rows, column_scores=columns)
+        yield _step(
+            run, "Step 5", text, left, row_scores=rows, column_scores=columns, kind="reduce again"
+        )
 
 
 def carried_across(run: Run, table: Matrix, last: Remainder) -> Step:
@@ -163,4 +169,11 @@ def carried_across(run: Run, table: Matrix, last: Remainder) -> Step:
             "reduce the columns, and then the rows, so that no entry is negative."
         )
     data = {line: [taken[line, k] for k in range(run.n)] for line in ("row", "column")}
-    return run.step("Whole table", text, whole_table(table, last), assigned=run.arcs, data=data)
+    return run.step(
+        "Whole table",
+        text,
+        whole_table(table, last),
+        assigned=run.arcs,
+        data=data,
+        kind="whole table",
+    )
