@@ -1,4 +1,4 @@
-"""Always go on to the cheapest city not yet visited."""
+"""Nearest neighbour: always go on to the cheapest city not yet visited, and at the end go home."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -12,25 +12,30 @@ from tspkit.core.text import number
 
 
 def nearest_neighbour(run: Run) -> Steps[None]:
-    """A heuristic. It starts at the first city, and of equally near cities takes the first."""
+    """A heuristic. It starts at the first city, and of equally near cities takes the first.
+
+    It finds no tour if forbidden arcs stop it on the way, or if the way home is forbidden.
+    """
     path = list(nearest_cities(run.costs))
     run.tick()
     run.arcs = list(pairwise(path))
-    if len(path) < run.n or not run.offer(path):
+    if len(path) == run.n and run.costs[path[-1], 0] < np.inf:
+        run.offer(path)
+    else:
         run.notes.append(f"Dead end: every arc that is left from {run.row(path[-1])} is forbidden.")
     yield from run.tell(journey, path)
 
 
 def nearest_cities(costs: Matrix) -> Iterator[int]:
-    """The cities in the order visited from city 0, until all are visited or none can be reached."""
-    visited = np.zeros(len(costs))
+    """Yield the cities in the order visited from city 0, until no new city can be reached."""
+    visited = np.zeros(len(costs), dtype=bool)
     city = 0
     while True:
         yield city
-        visited[city] = np.inf
-        onward = costs[city] + visited
-        city = int(onward.argmin())
-        if onward[city] == np.inf:
+        visited[city] = True
+        onward_costs = np.where(visited, np.inf, costs[city])
+        city = int(onward_costs.argmin())
+        if onward_costs[city] == np.inf:
             return
 
 
@@ -38,12 +43,21 @@ def nearest_cities(costs: Matrix) -> Iterator[int]:
 
 
 def journey(run: Run, path: list[int]) -> Iterator[Step]:
-    for k, (i, j) in enumerate(run.arcs, start=1):
+    """Make a step for each move along the path, and one for the way home if there is a tour."""
+    for moves, (here, there) in enumerate(run.arcs, start=1):
         text = (
-            f"From {run.row(i)}, the cheapest city not yet visited is {run.row(j)}, "
-            f"at {number(run.costs[i, j])}."
+            f"From {run.row(here)}, the cheapest city not yet visited is {run.row(there)}, "
+            f"at {number(run.costs[here, there])}."
         )
-        marks = {"assigned": run.arcs[:k], "pivots": [(i, j)], "struck_columns": path[:k]}
-        yield run.step("Go on", text, run.costs, **marks)
+        yield run.step(
+            "Go on",
+            text,
+            run.costs,
+            kind="go on",
+            assigned=run.arcs[:moves],
+            pivots=[(here, there)],
+            struck_columns=path[:moves],
+        )
     if run.tour:
-        yield run.tour_step("Go home", f"The way home makes the tour {number(run.length)} long.")
+        text = f"The way home makes the tour {number(run.length)} long."
+        yield run.tour_step("Go home", text, kind="go home")
