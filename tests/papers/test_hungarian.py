@@ -31,6 +31,7 @@ def most_zeros(cells):
 
 def assert_consistent(steps):
     """Each step from the reduction on follows from the one before, by the rule that it names."""
+    assert [step.kind for step in steps] == [step.name.lower() for step in steps]
     first = [step.name for step in steps].index("Reduce rows")
     for before, step in zip(steps[first - 1 :], steps[first:], strict=False):
         old, new, n = before.tableau, step.tableau, len(step.tableau.cells)
@@ -40,8 +41,10 @@ def assert_consistent(steps):
         assert set(new.assigned) <= zeros and set(new.crossed) <= zeros - set(new.assigned)
         assert len(set(assigned.values())) == len(new.assigned)
         expected = old.cells
-        if step.name.startswith("Reduce"):
-            expected = old.cells - old.cells.min(axis=int("rows" in step.name), keepdims=True)
+        if step.name == "Reduce rows":
+            expected = old.cells - old.cells.min(axis=1, keepdims=True)
+        elif step.name == "Reduce columns":
+            expected = old.cells - old.cells.min(axis=0, keepdims=True)
         elif step.name == "Tick":
             rows, columns = set(range(n)) - set(assigned), set()
             if before.name == "Tick":
@@ -59,7 +62,7 @@ def assert_consistent(steps):
             assert set(new.covered_rows) == set(range(n)) - set(old.ticked_rows)
             assert set(new.covered_columns) == set(old.ticked_columns)
         elif step.name == "Adjust":
-            lines = np.isin(range(n), old.covered_rows)[:, None] * 1
+            lines = np.isin(range(n), old.covered_rows)[:, None].astype(int)
             lines = lines + np.isin(range(n), old.covered_columns)
             least = old.cells[lines == 0].min()
             assert step.data["least"] == least > 0
@@ -133,8 +136,15 @@ def test_swaps_and_adjustments_together_on_matrices_with_many_zeros():
         answer = tspkit.assign(costs, trace=True)
         assert answer.cost == costs[linear_sum_assignment(costs)].sum()
         assert_consistent(answer.steps)
-        both += {"Swap", "Adjust"} <= {step.name for step in answer.steps}
+        if {"swap", "adjust"} <= {step.kind for step in answer.steps}:
+            both += 1
     assert both >= 10
+
+
+def test_reducing_has_the_same_kinds_under_another_papers_names():
+    steps = tspkit.solve(tspkit.load("zero-suffix-1"), "zero-suffix", trace=True).steps
+    names = {step.kind: step.name for step in steps}
+    assert (names["reduce rows"], names["reduce columns"]) == ("Step 2, rows", "Step 2, columns")
 
 
 @pytest.mark.parametrize("maximize", [False, True])

@@ -1,4 +1,8 @@
-"""Murty, Karel and Little (1962): list the assignments, cheapest first, until one is a tour."""
+"""Murty, Karel and Little (1962): list the assignments, cheapest first, until one is a tour.
+
+Lesson 03 explains it. The `Frontier` holds the open subsets, and the `Relaxation` finds the
+cheapest assignment in each.
+"""
 
 from tspkit.core.run import Run, Steps
 from tspkit.core.steps import Step
@@ -9,9 +13,13 @@ from tspkit.papers.subsets import Subset
 
 
 def ranking(run: Run) -> Steps[None]:
-    """The first tour among A(0), A(1), ... is optimal. Ours: of equals, fewest subtours first."""
+    """List the assignments A(0), A(1), ... as far as the first tour, which is optimal.
+
+    The paper leaves the order of equally cheap subsets open. Our choice is to take first the one
+    whose cheapest assignment has the fewest loops.
+    """
     frontier = Frontier(run, Relaxation(run.costs))
-    for subset in frontier.cheapest_first():
+    for subset in frontier.cheapest_first():  # This ends after the first tour.
         yield from run.tell(stage, frontier, subset, "A")
         if len(subset.loops) > 1:
             children = partition(subset)
@@ -20,11 +28,15 @@ def ranking(run: Run) -> Steps[None]:
 
 
 def partition(subset: Subset) -> list[Subset]:
-    """All but the subset's cheapest assignment, split by the first cell in which they differ.
+    """Split a subset into children that hold all its assignments except the cheapest.
 
-    With all the other cells forced the last is forced too, so it makes no subset.
+    Take the cells of the cheapest assignment that are not forced already. Child k forces the
+    first k of them, and bans the next. The last cell gets no child, because an assignment that
+    has all the other cells must have that one too.
     """
-    cells = tuple(subset.free_arcs(range(len(subset.successor)))[:-1])
+    every_row = range(len(subset.successor))
+    free_cells = subset.free_arcs(every_row)
+    cells = tuple(free_cells[:-1])
     return [Subset(subset, subset.cost, cells, k) for k in range(len(cells))]
 
 
@@ -32,8 +44,15 @@ def partition(subset: Subset) -> list[Subset]:
 
 
 def partitioned(run: Run, frontier: Frontier, subset: Subset, children: list[Subset]) -> Step:
+    if children:
+        outcomes = listing(map(frontier.outcome, children))
+        cells = children[0].arcs  # Every child holds the whole list of cells.
+    else:
+        outcomes = "none is left"
+        cells = ()
+    rank = len(frontier.stages) - 1
     text = (
-        f"Split the rest of {subset.name} by the first free cell of A({len(frontier.stages) - 1}) that "
-        f"an assignment lacks: {listing(map(frontier.outcome, children)) or 'none is left'}."
+        f"Split the rest of {subset.name} by the first free cell of A({rank}) that "
+        f"an assignment lacks: {outcomes}."
     )
-    return frontier.step("Partition", text, subset, pivots=children[0].arcs if children else ())
+    return frontier.step("Partition", text, subset, kind="partition", pivots=cells)
