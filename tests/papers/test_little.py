@@ -6,12 +6,67 @@ import numpy as np
 import pytest
 from kinds import KINDS, close, every_tour, random_costs, shortest
 
-from tspkit import InfeasibleError, Problem, every_tie, solve
+from tspkit import InfeasibleError, Problem, every_tie, load, solve
 from tspkit.core import tour_arcs
 from tspkit.core.run import Run
-from tspkit.papers import little
+from tspkit.papers import little, subsets
+from tspkit.papers.relaxation import Relaxation
 
 ORDERS = ["include", "least bound"]
+
+# Figure 5 of the working paper: the arc of each split, and the bounds without it and with it. The
+# figure also splits the last two rows, on (4,3), into ∞ and 63. We read that tour off the zeros.
+PRINTED_SPLITS = [
+    ((1, 4), 58, 49),
+    ((2, 1), 65, 51),
+    ((5, 6), 73, 56),
+    ((3, 5), 64, 63),
+    ((6, 3), 67, 63),
+]
+
+
+def splits(result):
+    children = result.step("Done").tree[1:]
+    return [
+        (tuple(city + 1 for city in without.banned[0]), without.bound, using.bound)
+        for without, using in zip(children[::2], children[1::2], strict=True)
+    ]
+
+
+def test_the_printed_tree():
+    six = load("little-6")
+    result = solve(six, "little", trace=True)
+    tree = result.step("Done").tree
+    assert tree[0].bound == 48 and splits(result) == PRINTED_SPLITS
+    assert [node.parent for node in tree[1::2]] == ["Y", "Y(2)", "Y(4)", "Y(6)", "Y(1)"]
+    last_two = result.step("Tour").tableau
+    assert (list(last_two.rows), list(last_two.columns)) == (["4", "6"], ["2", "3"])
+    assert last_two.cells.tolist() == [[math.inf, 0], [0, math.inf]]  # Without (4,3), ∞.
+    assert result.length == shortest(six.costs) == 63
+
+
+def test_taking_the_least_bound_every_time_can_make_the_printed_splits_too():
+    runs = every_tie(solve, load("little-6"), "little", trace=True, after_split="least bound")
+    assert PRINTED_SPLITS in [splits(run) for run in runs]
+
+
+def test_the_1962_bound_can_be_weaker_on_the_same_subset():
+    """Only the 1963 method bans (3,1), which closes the forced path 1 → 2 → 3."""
+    rows = [[0, 1, 5, 5, 5], [5, 0, 1, 5, 5], [1, 5, 0, 5, 5], [5, 5, 5, 0, 1], [5, 5, 5, 1, 0]]
+    problem = Problem(rows)
+    forced = ((0, 1), (1, 2))
+
+    relaxation = Relaxation(problem.costs)
+    reverse = (1, 0)  # A subset must ban some arc, and step 4 bans this one anyway.
+    of_1962 = subsets.Subset(relaxation.root, 0, (*forced, reverse), 2, one_way=True)
+    assert relaxation.solve(of_1962) and of_1962.cost == 5
+
+    search = little.Search(Run(problem), problem.costs)
+    of_1963 = search.root
+    for arc in forced:
+        of_1963 = search.add(of_1963.including(arc))
+    tours = every_tour(problem.costs)
+    assert of_1963.bound == 13 == min(tours[tour] for tour in tours if tour[:3] == (0, 1, 2))
 
 
 @pytest.mark.parametrize("after_split", ORDERS)

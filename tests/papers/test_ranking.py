@@ -10,10 +10,11 @@ from scipy.optimize import linear_sum_assignment
 
 import tspkit
 from tspkit import InfeasibleError, InputError, rank_assignments, solve
-from tspkit.core import tour_arcs
+from tspkit.core import subtours, tour_arcs
 from tspkit.solver import lazy
 
 TEN = tspkit.load("ranking-10")
+TWENTY = tspkit.load("croes-20")  # A reconstruction, which these tests hold to the printed stages.
 
 
 def cells(*pairs):
@@ -46,6 +47,94 @@ def test_the_papers_own_branching_can_be_replayed():
     assert result.route == "1 → 10 → 2 → 7 → 6 → 3 → 9 → 5 → 4 → 8 → 1"
     with pytest.raises(InputError, match="pairs of positions"):
         solve(TEN, "branch-and-bound", order=[(10, 2)])
+
+
+# The paper's subsets for the twenty cities. Each has a parent, and the cells it forces and bans.
+PRINTED_SUBSETS = {
+    1: (0, [], [(16, 8)]),
+    2: (1, [], [(9, 5)]),
+    3: (1, [(8, 16), (9, 5)], [(5, 9)]),
+    4: (2, [], [(1, 12)]),
+    5: (2, [(1, 12)], [(12, 1)]),
+    6: (3, [], [(19, 7)]),
+    7: (3, [(19, 7)], [(7, 19)]),
+    8: (5, [], [(19, 7)]),
+    9: (5, [(19, 7)], [(7, 19)]),
+}
+
+
+def forcing(costs, i, j):
+    changed = costs.copy()
+    changed[i, np.arange(len(costs)) != j] = math.inf
+    return changed
+
+
+def costs_of_subset(number):
+    if number == 0:
+        return TWENTY.costs.copy()
+    parent, forced, banned = PRINTED_SUBSETS[number]
+    costs = costs_of_subset(parent)
+    for i, j in cells(*forced):
+        costs = forcing(costs, i, j)
+    for arc in cells(*banned):
+        costs[arc] = math.inf
+    return costs
+
+
+def least_cost(costs):
+    try:
+        return costs[linear_sum_assignment(costs)].sum()
+    except ValueError:  # No assignment avoids the forbidden cells.
+        return math.inf
+
+
+def all_cheapest(costs, row=0):
+    """List the cheapest assignments, as sets of arcs, by forcing each cell of each row in turn."""
+    if row == len(costs):
+        return [set(enumerate(costs.argmin(axis=1).tolist()))]
+    least = least_cost(costs)
+    choices = [forcing(costs, row, j) for j in range(len(costs))]
+    return [
+        arcs
+        for each in choices
+        if least_cost(each) == least
+        for arcs in all_cheapest(each, row + 1)
+    ]
+
+
+def assignment_of(*loops):
+    return {arc for loop in loops for arc in tour_arcs(TWENTY.cities(*loop))}
+
+
+def test_the_reconstruction_gives_the_printed_stages():
+    assert TWENTY.symmetric
+    bounds = [least_cost(costs_of_subset(k)) for k in range(10)]
+    assert bounds == [218, 235, 245, 245, 246, 245, 254, 246, 249, 246]
+    cheapest = {k: all_cheapest(costs_of_subset(k)) for k in (0, 1, 2, 3, 5, 7)}
+    pairs = [(1, 12), (2, 14), (3, 20), (4, 13), (5, 9), (10, 18), (11, 17)]
+    assert cheapest[0] == [assignment_of(*pairs, (8, 16), (6, 19), (7, 15))]
+    assert cheapest[1] == [assignment_of(*pairs, (6, 19, 7, 15, 8, 16))]
+    long_loop = (1, 4, 13, 2, 14, 10, 18, 20, 3, 9, 5, 6, 17, 11, 12)
+    assert cheapest[3] == [assignment_of(long_loop, (7, 19), (8, 16, 15))]
+    long_loop = (1, 12, 11, 17, 6, 5, 9, 3, 20, 18, 10, 14, 2, 13, 4)
+    assert cheapest[5] == [assignment_of(long_loop, (7, 19), (8, 16, 15))]
+    assert len(cheapest[2]) == 2 and cheapest[5][0] in cheapest[2]
+    assert sum(len(subtours(sorted(arcs))) == 1 for arcs in cheapest[7]) == 1
+
+
+def test_the_two_ways_in_which_the_reconstruction_differs():
+    assert len(all_cheapest(costs_of_subset(7))) == 3  # The paper says two.
+    theta = solve(TWENTY, "branch-and-bound", trace=True, tuned=False).step("Step 3").data["theta"]
+    assert theta == dict.fromkeys(cells((8, 16), (16, 8)), 15)  # The paper prints 17.
+    assert least_cost(costs_of_subset(1)) - least_cost(costs_of_subset(0)) == 17
+
+
+def test_the_twenty_cities_take_ten_assignment_problems_in_the_papers_order():
+    order = cells((16, 8), (9, 5), (19, 7), (1, 12))
+    result = solve(TWENTY, "branch-and-bound", order=order, tuned=False)
+    assert result.details == {"stages": [218, 235, 245, 245, 245, 246], "solved": 10}
+    assert set(tour_arcs(result.tour)) in all_cheapest(costs_of_subset(7))
+    assert result.length == solve(TWENTY, "cutting-planes").length == 246
 
 
 @pytest.mark.parametrize("detours", [0, 150])

@@ -1,7 +1,12 @@
 """Little, Murty, Sweeney and Karel (1963): include an arc, or exclude it. Exact.
 
-This is the textbook form, and has not been checked against the paper. Courses differ on where to
-go `after_split`: on into the subset that includes the arc, or to the open one of least bound.
+A subset's bound is what reducing takes from its matrix. A subset is split on its zero of greatest
+penalty, into the tours that exclude that arc and the tours that include it.
+
+Both choices of where to go `after_split` are the paper's. Its steps take the open subset of
+"least bound" every time. Under "Go To The Right" it goes on into the subset that includes the arc,
+which is our default, "include". The method matches the tree that the MIT working paper prints for
+`little-6`. That paper was read from a scan, and the journal version was not seen.
 """
 
 from bisect import bisect_left, insort
@@ -24,210 +29,271 @@ from tspkit.papers.remainder import Remainder, greatest
 
 
 def little(run: Run, after_split: Literal["include", "least bound"] = "include") -> Steps[None]:
-    """Split on the zero of greatest penalty, until no open subset can beat the incumbent."""
+    """Split on the zero of greatest penalty, until no open subset can beat the best tour found."""
     costs = yield from square_costs(run)
-    yield from reduce(run, costs)  # Step 1: what reducing takes away is the first bound.
+    yield from reduce(run, costs)  # What reducing takes away is the first bound.
     search = Search(run, costs)
     subset = search.root
     yield from run.tell(bounded, search)
     while search.open:
-        if after_split == "least bound" or subset.bound >= search.incumbent:  # Step 6: go back.
+        dive_is_over = subset.bound >= search.incumbent
+        if dive_is_over or after_split == "least bound":
             tied = search.cheapest()
             subset = tied[run.choose("Which subset of least bound is next?", list(tied))]
             yield from run.tell(taken_up, search, subset)
         search.take(subset)
-        if len(subset.rows) == 2:  # Step 5: one tour is left. It is the new incumbent.
+        if len(subset.rows) > 2:
+            subset = yield from split(run, search, subset)
+        else:  # One tour is left, and it is the new incumbent.
             search.finish(subset)
             yield from run.tell(tour_found, search, subset)
-            yield from run.tell(fathomed, search, subset, search.fathom())
-            continue
-        scores = penalties(subset)  # Step 2: the zero of greatest penalty.
-        yield from run.tell(penalties_found, search, subset, scores)
-        cell = run.choose("Which zero of greatest penalty is split on?", greatest(scores), run.cell)
-        without = search.add(subset.excluding(cell))  # Step 3: the tours that lack it.
-        yield from run.tell(excluded, search, subset, scores, without)
-        yield from run.tell(included, search, subset, cell)
-        subset = search.add(subset.including(cell))  # Step 4: the tours that use it.
-        yield from run.tell(reduced_again, search, subset)
+            dropped = search.fathom()
+            yield from run.tell(fathomed, search, subset, dropped)
     run.exhausted()
     yield from run.tell(done, search)
 
 
+def split(run: Run, search: "Search", subset: "Subset") -> Steps["Subset"]:
+    """Make a subset's two children, and return the one that includes the chosen arc."""
+    scores = penalties(subset)
+    yield from run.tell(penalties_found, search, subset, scores)
+    cell = run.choose("Which zero of greatest penalty is split on?", greatest(scores), run.cell)
+    without_arc = search.add(subset.excluding(cell))
+    yield from run.tell(excluded, search, subset, scores, without_arc)
+    yield from run.tell(included, search, subset, cell)
+    with_arc = search.add(subset.including(cell))
+    yield from run.tell(reduced_again, search, with_arc)
+    return with_arc
+
+
 def penalties(subset: "Subset") -> dict[Arc, Any]:
-    """For each zero, the least other entry in its row plus the least other in its column."""
-    block = subset.block
-    across, down = np.sort(block, axis=1)[:, 1].tolist(), np.sort(block, axis=0)[1].tolist()
-    return {subset.cell((i, j)): across[i] + down[j] for i, j in cells_where(block == 0)}
+    """Give each zero the least other entry in its row plus the least other in its column."""
+    # A zero is the least entry of its row and of its column, so we want the second least of each.
+    second_in_row = np.sort(subset.block, axis=1)[:, 1].tolist()
+    second_in_column = np.sort(subset.block, axis=0)[1].tolist()
+    return {
+        subset.cell((i, j)): second_in_row[i] + second_in_column[j]
+        for i, j in cells_where(subset.block == 0)
+    }
 
 
 @dataclass(eq=False)
 class Subset(Remainder):
-    """The tours that use all of `arcs`, and no ∞ in `block`."""
+    """The tours that use all of `arcs`, and no cell that is ∞ in the matrix `block`."""
 
     bound: Any = 0
     name: str = "Y"
     parent: str | None = None
-    forced: tuple[Arc, ...] = ()  # The rules that it adds to its parent's.
+    forced: tuple[Arc, ...] = ()  # These two are the rules that it adds to its parent's.
     banned: tuple[Arc, ...] = ()
 
     def excluding(self, cell: Arc) -> "Subset":
-        """Forbid the cell. Reducing will then take away exactly its penalty."""
+        """Make the child that forbids this cell. Reducing it will take away exactly the penalty."""
         child = replace(self, block=self.block.copy(), parent=self.name, forced=(), banned=(cell,))
         child.block[child.place(cell)] = inf
         return child
 
     def including(self, cell: Arc) -> "Subset":
-        """Strike out its row and column, and forbid the arc that would close a subtour."""
-        child, path = self.omitting(cell), self.path(cell)
+        """Make the child without this cell's row and column, and forbid the closing arc there."""
+        path = self.path(cell)
+        closing_arc = path[-1], path[0]
+        child = self.omitting(cell)
+        child.block[child.place(closing_arc)] = inf
         child.parent = self.name
-        child.forced, child.banned = (cell,), ((path[-1], path[0]),)
-        child.block[child.place(child.banned[0])] = inf
+        child.forced = (cell,)
+        child.banned = (closing_arc,)
         return child
 
     def path(self, cell: Arc) -> list[int]:
-        """The cities that this arc joins up, with the arcs that are included already."""
-        after, before, path = dict(self.arcs), {j: i for i, j in self.arcs}, list(cell)
-        while path[-1] in after:
-            path.append(after[path[-1]])
-        while path[0] in before:
-            path.insert(0, before[path[0]])
+        """List the cities on the path that this arc makes with the arcs already included."""
+        successor = dict(self.arcs)
+        predecessor = {j: i for i, j in self.arcs}
+        path = list(cell)
+        while path[-1] in successor:
+            path.append(successor[path[-1]])
+        while path[0] in predecessor:
+            path.insert(0, predecessor[path[0]])
         return path
 
     def reduce(self) -> None:
-        """Raise the bound by what is taken away: to ∞ if a line has nothing left but ∞."""
+        """Reduce, and raise the bound by what was taken, or to ∞ if a line holds nothing but ∞."""
         super().reduce()
-        self.bound = inf if self.stuck() else self.bound + sum(self.less[0]) + sum(self.less[1])
+        from_rows, from_columns = self.less
+        self.bound = inf if self.stuck() else self.bound + sum(from_rows) + sum(from_columns)
 
 
 class Search:
-    """The `open` subsets, with the least bound last, and the length of the `incumbent`."""
+    """The state of a search: the `open` subsets, and the `incumbent`, the best tour's length.
+
+    `open` is kept sorted by falling bound, so that the subset of least bound is the last.
+    """
 
     def __init__(self, run: Run, costs: Matrix) -> None:
-        self.run, self.incumbent = run, inf
+        self.run = run
+        self.incumbent = inf
         self.open: list[Subset] = []
-        self.tree: dict[str, Node] = {}
-        self._ties = self._options = 0  # The ties that the run records take memory too.
-        self._bytes = 1500 + costs.size * (80 if costs.dtype == object else 8)  # Of one subset.
+        self.tree: dict[str, Node] = {}  # For the pictures, and empty unless the run is traced.
+        bytes_per_cell = 80 if costs.dtype == object else 8  # Exact fractions are objects.
+        self._bytes_per_subset = 1500 + costs.size * bytes_per_cell
+        self._bytes_of_ties = 0
+        self._ties_counted = 0
         run.details.update(subsets=0, incumbents=[])
         self.root = self.add(Subset(costs))
 
     def add(self, subset: Subset) -> Subset:
-        """Name and reduce a new subset. It is fathomed at once unless it might beat the incumbent."""
-        count, inherited = self.run.details["subsets"], subset.bound
-        subset.name, self.run.details["subsets"] = f"Y({count})" if count else "Y", count + 1
+        """Name and reduce a new subset, and leave it open if it might beat the incumbent."""
+        count = self.run.details["subsets"]
+        subset.name = f"Y({count})" if count else "Y"
+        self.run.details["subsets"] = count + 1
+        parents_bound = subset.bound
         subset.reduce()
         if subset.bound < self.incumbent:
-            insort(self.open, subset, key=lambda each: -each.bound)
+            insort(self.open, subset, key=falling_bound)
         if self.run.trace:
-            self._plant(subset, inherited)
+            self._add_to_tree(subset, parents_bound)
         return subset
 
     def cheapest(self) -> dict[str, Subset]:
-        """The open subsets of least bound, newest first."""
+        """Find the open subsets of least bound, by name, with the newest first."""
         least = self.open[-1].bound
-        return {x.name: x for x in takewhile(lambda x: x.bound == least, reversed(self.open))}
+        tied = takewhile(lambda subset: subset.bound == least, reversed(self.open))
+        return {subset.name: subset for subset in tied}
 
     def take(self, subset: Subset) -> None:
-        """A limit can stop the run only here, where every better tour is in an open subset."""
+        """Take a subset off the open list, in order to split or finish it.
+
+        The limits of time and memory are checked here and nowhere else. At this moment every tour
+        that beats the incumbent is in an open subset, so the least open bound is a true bound.
+        """
         self.run.raise_bound(float(self.open[-1].bound))
         self.run.tick()
-        self._options += sum(len(tie.options) + 3 for tie in self.run.ties[self._ties :])
-        self._ties = len(self.run.ties)
-        if len(self.open) * self._bytes + 130 * self._options > MAX_MEGABYTES * 2**20:
-            raise Stop(f"Stopped at the limit of {MAX_MEGABYTES} MB of subsets.")
-        first = bisect_left(self.open, -subset.bound, key=lambda each: -each.bound)
-        del self.open[self.open.index(subset, first)]
+        self._check_memory()
+        first_as_cheap = bisect_left(self.open, falling_bound(subset), key=falling_bound)
+        del self.open[self.open.index(subset, first_as_cheap)]
         self._mark(subset, state="branched")
 
     def finish(self, subset: Subset) -> None:
-        """Two paths are left, and neither may close on itself, so two zeros join them."""
+        """Make the one tour of a subset with two rows the incumbent.
+
+        Its arcs form two paths. Neither may close on itself, so its two zeros join them.
+        """
         self.incumbent = subset.bound
         self.run.offer(subtours([*subset.arcs, *subset.zeros()])[0])
         self.run.details["incumbents"].append(self.run.length)
         self._mark(subset, state="tour")
 
     def fathom(self) -> list[Subset]:
-        """Drop the open subsets that cannot beat the incumbent."""
+        """Drop the open subsets that cannot beat the incumbent, and return them."""
         dropped = [subset for subset in self.open if subset.bound >= self.incumbent]
         del self.open[: len(dropped)]
         for subset in dropped:
             self._mark(subset, state="discarded", remark="fathomed")
         return dropped
 
+    def _check_memory(self) -> None:
+        """Stop if the open subsets, and the ties that the run has recorded, take too much room."""
+        for tie in self.run.ties[self._ties_counted :]:
+            self._bytes_of_ties += 390 + 130 * len(tie.options)
+        self._ties_counted = len(self.run.ties)
+        used = len(self.open) * self._bytes_per_subset + self._bytes_of_ties
+        if used > MAX_MEGABYTES * 2**20:
+            raise Stop(f"Stopped at the limit of {MAX_MEGABYTES} MB of subsets.")
+
     # Narration
 
-    def _plant(self, subset: Subset, inherited: Any) -> None:
-        terms = (inherited, subset.bound - inherited) if subset.parent else map(sum, subset.less)
-        rules, working = (subset.forced, subset.banned), " + ".join(map(number, terms))
-        if subset.parent and len(working) > 9:  # A box in the tree is narrow.
-            working = working[working.index(" + ") + 1 :]
-        node = Node(subset.name, subset.parent, float(subset.bound), *rules, remark=working)
-        self.tree[subset.name] = node
+    def _add_to_tree(self, subset: Subset, parents_bound: Any) -> None:
+        self.tree[subset.name] = Node(
+            subset.name,
+            subset.parent,
+            float(subset.bound),
+            forced=subset.forced,
+            banned=subset.banned,
+            remark=bound_as_a_sum(subset, parents_bound),
+        )
         if subset.bound == inf:
             self._mark(subset, state="empty", remark="empty")
         elif subset.bound >= self.incumbent:
             self._mark(subset, state="discarded", remark="fathomed")
 
     def _mark(self, subset: Subset, **changes: Any) -> None:
+        """Change a subset's box in the tree."""
         if self.run.trace:
             self.tree[subset.name] = replace(self.tree[subset.name], **changes)
 
     def step(self, name: str, text: str, subset: Subset, *, kind: str = "", **marks: Any) -> Step:
+        """Make a step that shows a subset's matrix, its included arcs and its place in the tree."""
         data = marks.pop("data", {})
         tableau = subset.tableau(self.run, **marks)
-        arcs = [*subset.arcs, *map(subset.cell, tableau.assigned)]
-        tree, bound = tuple(self.tree.values()), float(subset.bound)
         return Step(
             name,
             text,
             tableau,
-            arcs,
-            tree=tree,
+            arcs=[*subset.arcs, *map(subset.cell, tableau.assigned)],
+            tree=tuple(self.tree.values()),
             node=subset.name,
-            bound=bound,
+            bound=float(subset.bound),
             data=data,
             kind=kind,
         )
 
     def verdict(self, subset: Subset) -> str:
+        """Give the sentence to add if a new subset is fathomed at once, and otherwise nothing."""
         if subset.bound == inf:
             return " It holds no tour."
-        beaten = subset.bound >= self.incumbent
-        return f" That cannot beat the incumbent, {number(self.incumbent)}: fathom it." * beaten
+        if subset.bound >= self.incumbent:
+            return f" That cannot beat the incumbent, {number(self.incumbent)}: fathom it."
+        return ""
+
+
+def falling_bound(subset: Subset) -> Any:
+    """The key by which the open subsets are sorted."""
+    return -subset.bound
 
 
 # Narration
 
 
+def bound_as_a_sum(subset: Subset, parents_bound: Any) -> str:
+    """Write where a bound comes from, such as "48 + 10", briefly enough for a box in the tree."""
+    if subset.parent is None:
+        from_rows, from_columns = subset.less
+        return f"{number(sum(from_rows))} + {number(sum(from_columns))}"
+    rise = f"+ {number(subset.bound - parents_bound)}"
+    in_full = f"{number(parents_bound)} {rise}"
+    return in_full if len(in_full) <= 9 else rise
+
+
 def margins(subset: Subset) -> dict[str, Any]:
-    sides = zip(("row_scores", "column_scores"), subset.less, strict=True)
-    return {side: {"less": minima} for side, minima in sides if any(minima)}
+    """Give the marks that write beside a matrix what reducing took from its rows and columns."""
+    from_rows, from_columns = subset.less
+    marks = {}
+    if any(from_rows):
+        marks["row_scores"] = {"less": from_rows}
+    if any(from_columns):
+        marks["column_scores"] = {"less": from_columns}
+    return marks
 
 
 def bounded(run: Run, search: Search) -> Step:
-    root = search.root
     text = (
         f"Every tour pays what was subtracted, so Y, the set of all tours, has the bound "
-        f"{search.tree['Y'].remark} = {number(root.bound)}."
+        f"{search.tree['Y'].remark} = {number(search.root.bound)}."
     )
-    return search.step("Bound", text, root, kind="bound")
+    return search.step("Bound", text, search.root, kind="bound")
 
 
 def taken_up(run: Run, search: Search, subset: Subset) -> Iterator[Step]:
-    if subset.parent:
-        text = f"{subset.name} has the least bound of the open subsets, {number(subset.bound)}."
-        if not subset.forced:
-            text += (
-                f" Its matrix is that of {subset.parent}, with ∞ at {run.cell(subset.banned[0])}, "
-                "reduced again. What that takes away is the penalty, which is in the bound already."
-            )
-        yield search.step(
-            "Next subset",
-            text,
-            subset,
-            kind="next subset",
-            **({} if subset.forced else margins(subset)),
+    if subset.parent is None:  # Y is the only subset, so there was no choice to tell of.
+        return
+    text = f"{subset.name} has the least bound of the open subsets, {number(subset.bound)}."
+    marks = {}
+    if not subset.forced:  # It excludes an arc, and its matrix has not been shown before.
+        text += (
+            f" Its matrix is that of {subset.parent}, with ∞ at {run.cell(subset.banned[0])}, "
+            "reduced again. What that takes away is the penalty, which is in the bound already."
         )
+        marks = margins(subset)
+    yield search.step("Next subset", text, subset, kind="next subset", **marks)
 
 
 def penalties_found(run: Run, search: Search, subset: Subset, scores: dict[Arc, Any]) -> Step:
@@ -243,38 +309,49 @@ def penalties_found(run: Run, search: Search, subset: Subset, scores: dict[Arc, 
 def excluded(
     run: Run, search: Search, subset: Subset, scores: dict[Arc, Any], child: Subset
 ) -> Step:
-    cell, tied = child.banned[0], greatest(scores)
+    cell = child.banned[0]
+    penalty = number(scores[cell])
+    tied = few(map(run.cell, greatest(scores)), 4, "zero")
     text = (
-        f"The greatest penalty is {number(scores[cell])}, at {few(map(run.cell, tied), 4, 'zero')}. "
-        f"{child.name} excludes {run.cell(cell)}, so its bound is {number(subset.bound)} + "
-        f"{number(scores[cell])} = {number(child.bound)}.{search.verdict(child)}"
+        f"The greatest penalty is {penalty}, at {tied}. {child.name} excludes {run.cell(cell)}, so "
+        f"its bound is {number(subset.bound)} + {penalty} = {number(child.bound)}."
     )
-    marks = {"cell_scores": scores, "pivots": [cell], "data": {"cell": cell}}
-    return search.step("Exclude", text, subset, kind="exclude", **marks)
+    return search.step(
+        "Exclude",
+        text + search.verdict(child),
+        subset,
+        kind="exclude",
+        cell_scores=scores,
+        pivots=[cell],
+        data={"cell": cell},
+    )
 
 
 def included(run: Run, search: Search, subset: Subset, cell: Arc) -> Step:
     path = subset.path(cell)
-    closing = path[-1], path[0]
+    closing_arc = path[-1], path[0]
     text = (
         f"Y({run.details['subsets']}) includes {run.cell(cell)}, so strike out its row and column. "
-        f"Forbid {run.cell(closing)}, which would close {' → '.join(map(run.row, path))} into a "
+        f"Forbid {run.cell(closing_arc)}, which would close {' → '.join(map(run.row, path))} into a "
         "subtour."
     )
-    return search.step("Include", text, subset, kind="include", strike=cell, crossed=[closing])
+    return search.step("Include", text, subset, kind="include", strike=cell, crossed=[closing_arc])
 
 
 def reduced_again(run: Run, search: Search, subset: Subset) -> Step:
-    taken = sum(map(sum, subset.less))
-    text = f"Reduce what is left. That takes away {number(taken)}"
-    text = text if taken else "Every line that is left has a zero"
-    text += f", so {subset.name} has the bound {number(subset.bound - taken)} + {number(taken)} = "
-    text += f"{number(subset.bound)}."
     if subset.bound == inf:
         text = f"A line of {subset.name} has nothing left but ∞."
-    return search.step(
-        "Reduce", text + search.verdict(subset), subset, kind="reduce again", **margins(subset)
-    )
+    else:
+        from_rows, from_columns = subset.less
+        taken = sum(from_rows) + sum(from_columns)
+        if taken:
+            reason = f"Reduce what is left. That takes away {number(taken)}"
+        else:
+            reason = "Every line that is left has a zero"
+        working = f"{number(subset.bound - taken)} + {number(taken)} = {number(subset.bound)}"
+        text = f"{reason}, so {subset.name} has the bound {working}."
+    text += search.verdict(subset)
+    return search.step("Reduce", text, subset, kind="reduce again", **margins(subset))
 
 
 def tour_found(run: Run, search: Search, subset: Subset) -> Step:
@@ -299,7 +376,6 @@ def done(run: Run, search: Search) -> Step:
         f"No subset is open, so the incumbent is optimal: {run.route(run.tour or [])}, which costs "
         f"{number(run.length)}."
     )
-    tours = [node for node in search.tree.values() if node.state == "tour"]
-    return run.tour_step(
-        "Done", text, kind="done", tree=tuple(search.tree.values()), node=tours[-1].name
-    )
+    tree = tuple(search.tree.values())
+    tours = [node for node in tree if node.state == "tour"]
+    return run.tour_step("Done", text, kind="done", tree=tree, node=tours[-1].name)
