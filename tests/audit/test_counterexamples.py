@@ -94,6 +94,24 @@ def test_no_linking_from_the_shortest_subtour_saves_addobt():
     assert min(joined) == 20 and min(tours.values()) == 19
 
 
+def test_no_walk_that_keeps_an_arc_or_takes_least_entries_saves_esan_esa():
+    costs = tspkit.load("counter-esan-esa").costs
+    tours = every_tour(costs)
+    assert [tour for tour, cost in tours.items() if cost <= 9] == [(0, 1, 2, 3, 4, 5)]
+    phase_1 = {(0, 2), (2, 0), (1, 4), (4, 1), (3, 5), (5, 3)}
+    assert sum(costs[arc] for arc in phase_1) == every_assignment(costs)[0]
+    assert (costs.min(axis=0) == 1).all() and (costs.min(axis=1) == 1).all()  # Reducing takes 1.
+    for start in range(6):
+        tour = [(start + k) % 6 for k in range(6)]
+        passed_over = [
+            (here, later)
+            for k, here in enumerate(tour[:-1])
+            for later in tour[k + 2 :]
+            if (here, later) not in phase_1 and costs[here, later] < costs[here, tour[k + 1]]
+        ]
+        assert passed_over
+
+
 def test_no_reading_of_a_suffix_saves_zero_suffix():
     problem = tspkit.load("counter-zero-suffix")
     endings = list(encirclings(problem))
@@ -133,7 +151,13 @@ def test_a_problem_that_one_reading_rescues_is_not_kept():
         [0, 1, 2, 1, 3, 1], [1, 0, 4, 3, 5, 2], [2, 4, 0, 2, 1, 1],
         [1, 3, 2, 0, 4, 1], [3, 5, 1, 4, 0, 2], [1, 2, 1, 1, 2, 0],
     ]  # fmt: skip
-    for method, costs in [("zero-suffix", by_gaps), ("addobt", by_unassigned_links)]:
+    by_linking_throughout = [[0, 1, 1, 3], [1, 0, 3, 2], [2, 1, 0, 1], [1, 3, 1, 0]]
+    rescued = {
+        "zero-suffix": by_gaps,
+        "addobt": by_unassigned_links,
+        "esan-esa": by_linking_throughout,
+    }
+    for method, costs in rescued.items():
         assert tspkit.solve(costs, method).length > shortest(Problem(costs).costs)
         assert examine(method, costs).saved
         assert not RECIPES[f"counter-{method}"].fails(Problem(costs))

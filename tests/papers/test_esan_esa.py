@@ -53,6 +53,54 @@ def test_table_1_follows_from_some_tie(row):
         assert (problem.cities(*tour) in generated) == (row["problem"] != 11)
 
 
+def greedy_tours(matrix, banned, path):
+    """Every way to go on by least entries, using a `banned` cell only when nothing else is left."""
+    left = [j for j in range(len(matrix)) if j not in path]
+    if not left:
+        return {tuple(path)}
+    here = path[-1]
+    allowed = [j for j in left if (here, j) not in banned] or left
+    least = min(matrix[here, j] for j in allowed)
+    onward = [[*path, j] for j in allowed if matrix[here, j] == least]
+    return set().union(*(greedy_tours(matrix, banned, longer) for longer in onward))
+
+
+@pytest.mark.parametrize("links", ["any", "unassigned"])
+def test_linking_at_every_move_is_nearest_neighbour_on_the_reduced_matrix(links):
+    linked = 0
+    for seed in range(30):
+        costs = random_costs("tied", 5, seed)
+        result = solve(costs, "esan-esa", trace=True, onward="link", starts="all", links=links)
+        (loops,), phase_1 = result.details["subtour_sets"], result.step("Set 1")
+        found = {tuple(row["tour"]) for row in result.details["generated"]}
+        if len(loops) == 1:
+            assert found == {tuple(loops[0])}
+            continue
+        banned = phase_1.arcs if links == "unassigned" else []
+        each = [greedy_tours(phase_1.tableau.cells, banned, [start]) for start in range(5)]
+        assert found == set().union(*each)
+        linked += 1
+    assert linked > 5
+
+
+def test_linking_at_every_move_can_drop_all_of_phase_1():
+    costs = [[0, 1, 1, 3], [1, 0, 3, 2], [2, 1, 0, 1], [1, 3, 1, 0]]
+    assert solve(costs, "esan-esa", starts="all").length == 6
+    result = solve(costs, "esan-esa", onward="link", links="unassigned", starts="all")
+    assert {row["length"] for row in result.details["generated"]} == {5}
+    assert shortest(tspkit.Problem(costs).costs) == 5
+    with pytest.raises(tspkit.InputError, match="onward"):
+        solve(costs, "addobt", onward="link")
+
+
+@pytest.mark.parametrize("method", BOTH)
+def test_every_step_has_a_kind_and_each_leg_gives_its_path(method):
+    result = solve(load("addobt-10"), method, trace=True)
+    assert {"assign", "set", "link", "tour", "keep best"} <= {step.kind for step in result.steps}
+    tours = [list(step.data["path"]) for step in result.steps if step.kind == "tour"]
+    assert tours == [row["tour"] for row in result.details["generated"]]
+
+
 def test_rule_1_draws_its_line_across_the_line_that_it_searched():
     steps = solve(load("ones-1"), "esan-esa", trace=True).steps
     rule_1 = [step for step in steps if step.name.startswith("Rule 1")]

@@ -1,7 +1,7 @@
 """The counterexamples in data/counterexamples, and how each is made."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from textwrap import wrap
@@ -24,16 +24,28 @@ from tspkit.papers.linking import shortest_subtours
 SEEDS = 3_000
 FEW = 3
 
+# These costs solve an integer programme with three conditions. The pairs 1-3, 2-5 and 4-6 are the
+# only assignment of zeros. 1-2-3-4-5-6 is the only optimal tour. And from whichever city that tour
+# is begun, it passes over a cheaper unassigned cell that leads to an unvisited city.
+NO_GREEDY_START = (
+    (0, 2, 1, 5, 3, 5),
+    (4, 0, 1, 4, 1, 3),
+    (1, 1, 0, 2, 1, 2),
+    (5, 3, 4, 0, 1, 1),
+    (4, 1, 2, 4, 0, 1),
+    (2, 1, 1, 1, 1, 0),
+)
+
 
 def one_zero_assignment(problem: Problem) -> bool:
-    """Reducing rows and columns leaves exactly one assignment of zeros, so Phase I has no choice."""
+    """Accept a problem whose first reduction leaves exactly one assignment of zeros."""
     reduced = reduction.reduced(problem.costs)
     cheapest = islice(rank_assignments(Problem(reduced)), 2)
     return [assignment.cost for assignment in cheapest].count(0) == 1
 
 
 def nothing_to_keep(problem: Problem) -> bool:
-    """Also, no optimal tour uses an arc of that assignment, so linking must drop them all."""
+    """Accept a problem with one assignment of zeros, of which no optimal tour uses an arc."""
     if not one_zero_assignment(problem):
         return False
     arcs = set(assign(problem).pairs)
@@ -41,7 +53,9 @@ def nothing_to_keep(problem: Problem) -> bool:
 
 
 def wrong_first_step(problem: Problem) -> bool:
-    """MEASSI always finds the one assignment of zeros, and no optimal tour uses an arc of its
+    """Accept a problem on which ADDOBT's first move is already wrong.
+
+    MEASSI must always find the one assignment of zeros, and no optimal tour may use an arc of its
     shortest subtour. ADDOBT's step 2 goes round that subtour, so no rule for linking can help.
     """
     if not one_zero_assignment(problem):
@@ -49,13 +63,14 @@ def wrong_first_step(problem: Problem) -> bool:
     best = assign(problem)
     used = {arc for tour in optimal_tours(problem) for arc in tour_arcs(tour)}
     shortest = shortest_subtours(problem.costs, subtours(best.pairs))
-    return all(used.isdisjoint(tour_arcs(loop)) for loop in shortest) and all(
-        way.outcome.cost == best.cost for way in every_way("meassi", problem, "assignment", False)
-    )
+    if not all(used.isdisjoint(tour_arcs(loop)) for loop in shortest):
+        return False
+    ways = every_way("meassi", problem, "assignment", renumber=False)
+    return all(way.outcome.cost == best.cost for way in ways)
 
 
 def no_step_8(problem: Problem) -> bool:
-    """However a suffix is read, the zeros are a dearer tour, so the repair is never reached."""
+    """Accept a problem on which every reading of a suffix gives a dearer tour, with no repair."""
     best = optimum(problem, "tour")
     return all(
         len(arcs) == problem.n
@@ -66,16 +81,17 @@ def no_step_8(problem: Problem) -> bool:
 
 
 def no_shift(problem: Problem) -> bool:
-    """Every K is below 2, where the paper's Examples 1 and 3 shift no row."""
+    """Accept a problem whose every K is below 2, as in the paper's examples that shift no row."""
     sums = problem.costs.sum(axis=1, where=problem.costs < math.inf)
     return bool(sums.max() < 2 * sums.min())
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """Where to search, and what else must be true, so that a gap which we filled is not to blame.
+    """Where to search for one method's counterexample, and what else must be true of it.
 
-    For the same reason, every run must end in an answer.
+    The `condition` keeps a gap that we filled from being the cause of the failure. For the same
+    reason, every run must end in an answer, and not in a dead end.
     """
 
     method: str
@@ -87,29 +103,40 @@ class Recipe:
     covers: str = ""  # How far the verdict reaches.
     first_seed: int = 0  # Where they are rare, the search starts at one that a long search found.
     best_tour: tuple[int, ...] = ()  # Number the cities so, because an exercise's answer is this.
+    designed: Sequence[Sequence[int]] = ()  # Costs to start from, where random ones will not do.
 
     def fails(self, problem: Problem) -> bool:
         return self.condition(problem) and refutes(
-            self.method, problem, self.goal, self.renumber, answered=True
+            self.method, problem, self.goal, renumber=self.renumber, answered=True
         )
+
+    def large_ones(self) -> list[Problem]:
+        """Return the counterexamples to shrink: the designed one, or the first few random ones."""
+        if self.designed:
+            problems = iter([Problem(self.designed, name=f"designed-{self.n}")])
+        else:
+            seeds = range(self.first_seed, self.first_seed + SEEDS)
+            problems = (random_problem(self.family, self.n, seed) for seed in seeds)
+        wanted = 1 if self.first_seed else FEW
+        return list(islice(filter(self.fails, problems), wanted))
 
     def make(self) -> str:
         """Shrink the first few counterexamples, and give the smallest as the text of a CSV file."""
-        seeds = range(self.first_seed, self.first_seed + SEEDS)
-        problems = (random_problem(self.family, self.n, seed) for seed in seeds)
-        found = islice(filter(self.fails, problems), 1 if self.first_seed else FEW)
-        trails = [shrinking(problem, self.fails) for problem in found]
+        trails = [shrinking(problem, self.fails) for problem in self.large_ones()]
         if not trails:
             raise InputError(f"None of {SEEDS:,} {self.family} problems refutes {self.method}.")
         trail = min(trails, key=lambda trail: bulk(trail[-1]))
-        source, small = trail[0].name, trail[-1]
+        small = trail[-1]
+        origin = f"shrunk from problem {trail[0].name}"
+        if self.designed:
+            origin = "designed with an integer programme"
         if self.best_tour:
             places = dict(zip(self.best_tour, min(optimal_tours(small)), strict=True))
             small = only(small, [places[label] for label in sorted(places)])
         verdict = examine(self.method, small, goal=self.goal, renumber=self.renumber)
         scope = "numbering of the cities" if self.renumber else "tie and reading in its Options"
         lines = [
-            f"# Made up: a counterexample to {self.method}, shrunk from problem {source}.",
+            f"# Made up: a counterexample to {self.method}, {origin}.",
             f"# The best {self.goal} costs {number(verdict.optimum)}. "
             f"Under every {scope}, {self.method} gives {number(verdict.best)} or more.",
             *(f"# {line}" for line in wrap(self.covers, 98)),
@@ -162,11 +189,14 @@ RECIPES = {
         Recipe(
             "esan-esa",
             "asymmetric",
-            4,
+            6,
             nothing_to_keep,
+            designed=NO_GREEDY_START,
             covers="Covers any Phase II that keeps an arc of Phase I: the first reduction leaves "
-            "one assignment of zeros, and the optimal tour uses none of its arcs. A Phase II that "
-            "may drop them all is not covered, and our copy lacks that phase's steps.",
+            "one assignment of zeros, and the optimal tour uses none of its arcs. Also covers "
+            "linking by the least entry at every move, from any start, by unassigned cells or "
+            "not. A Phase II that drops every arc and also passes over a least entry is not "
+            "covered, and our copy lacks that phase's steps.",
         ),
         Recipe(
             "meassi",

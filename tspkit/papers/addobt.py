@@ -19,26 +19,36 @@ def addobt(
     forbidden: Forbidden = "large",
     links: Links = "any",
 ) -> Steps[None]:
-    """A heuristic tour. It reports no bound, because MEASSI's total is not one.
+    """Find a heuristic tour. It reports no bound, because MEASSI's total is not one.
 
-    The options are our readings. Phase II reads "the" reduced `matrix`, but MEASSI deletes its own
-    as it goes: we take the "hungarian" method's last, or the "first" of MEASSI's. Step 3 goes
-    `onward` along the subtour "or" by the least entry: we follow "both", or only the "subtour".
-    Walks have their `starts` in the "shortest" subtour, as printed, or at "all" cities. The paper
-    `links` by "any" unvisited city in steps 2 and 4, and by "unassigned" cells in its two summaries.
-    For `forbidden` see `meassi`, and for what is left in `details` see `link`.
+    Each option is a reading of something that the paper leaves open.
+
+    - `matrix`: Phase II reads "the" reduced matrix, but MEASSI deletes its own as it goes. We take
+      the "hungarian" method's last, or MEASSI's "first".
+    - `onward`: after a link, step 3 says to follow the new subtour or to link again. We try "both",
+      or only follow the "subtour".
+    - `starts`: walks start in the "shortest" subtour, as printed, or at "all" cities.
+    - `forbidden`: see `meassi`.
+    - `links`: steps 2 and 4 link to "any" unvisited city, but the paper's two summaries allow only
+      "unassigned" cells.
+
+    For what is left in `details`, see `link`.
     """
     plans, reduced = yield from best_plans(run, forbidden)  # Phase I.
     if any(len(subtours(plan)) > 1 for plan in plans):
-        reduced = hungarian_matrix(run) if matrix == "hungarian" else reduced
+        if matrix == "hungarian":
+            reduced = hungarian_matrix(run)
         yield from run.tell(matrix_chosen, matrix, reduced)
     yield from link(run, plans, reduced, onward, starts, links)  # Phase II.
 
 
 def hungarian_matrix(run: Run) -> Matrix:
-    """Only the matrix is borrowed. The subtours stay MEASSI's, even where they cost more."""
+    """Run the Hungarian method to one side, and return its last reduced matrix.
+
+    Only the matrix is borrowed. The subtours stay MEASSI's, even where they cost more.
+    """
     aside = Run(run.costs)
-    aside.watcher = lambda _: run.tick()
+    aside.watcher = lambda _: run.tick()  # So that the time limit applies to it too.
     return aside.follow(hungarian(aside))
 
 
