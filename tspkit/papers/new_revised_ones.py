@@ -1,6 +1,8 @@
-"""Alkailany's new revised ones assignment method, steps 1 to 5. A heuristic."""
+"""Alkailany's new revised ones assignment method, steps 1 to 5. A heuristic.
 
-import math
+Steps 4 and 5 are shared with the plain method, and are in ones.py.
+"""
+
 from collections.abc import Sequence
 from fractions import Fraction
 from numbers import Real
@@ -12,8 +14,10 @@ from tspkit.core.errors import InputError
 from tspkit.core.run import Run, Steps
 from tspkit.core.steps import Step
 from tspkit.core.text import listing
-from tspkit.papers.ones import Divide, OnLoop, cover_and_assign, divide_lines
+from tspkit.papers.ones import Divide, OnLoop, cover_and_assign, divide_lines, rescaled
 from tspkit.papers.ratios import Ratios, positive_costs, ratio_step, written
+
+LARGEST_SHIFT = 1e300  # Any larger, and a row's sum might not fit in a float.
 
 
 def new_revised_ones(
@@ -26,102 +30,144 @@ def new_revised_ones(
 ) -> Steps[None]:
     """Even out the row sums, divide by row and column minima at once, and assign to ones.
 
+    A row's K is its sum divided by the least row sum, and a shift adds one number to a whole row.
     The examples "shift" rows when some K is 2 or more; the wording of `step_1` would "skip" that.
     The paper picks its `shifts` by hand: give one for each row, or leave them to our rule. Its
     examples `rescale` the rows after step 3, though no step says so. The rest is as in `ones`.
     """
     ratios = yield from positive_costs(run)
-    lifts = least_shifts(ratios) if shifts is None else _checked(run, ratios, shifts)  # Step 1.
-    lifts = run.details["shifts"] = lifts if step_1 == "shift" else [0] * len(lifts)
+
+    # Step 1: shift rows until every K is below 2.
+    amounts = least_shifts(ratios) if shifts is None else _checked_shifts(run, ratios, shifts)
+    if step_1 == "skip":
+        amounts = [0 for _ in amounts]
+    run.details["shifts"] = amounts
     yield from run.tell(k_found, ratios)
-    if any(lifts):
-        shift_rows(ratios, lifts)
-        yield from run.tell(k_found, ratios, lifts)
-    a, b = ratios.bests("row"), ratios.bests("column")  # Step 2.
+    if any(amounts):
+        shift_rows(ratios, amounts)
+        yield from run.tell(rows_shifted, ratios, amounts)
+
+    # Step 2: find the best entry a of each row, and b of each column.
+    a = ratios.bests("row")
+    b = ratios.bests("column")
     yield from run.tell(bests_found, ratios, a, b)
-    divide_by_both(ratios, a, b)  # Step 3.
+
+    # Step 3: divide each entry by its a and its b.
+    divide_by_both(ratios, a, b)
     yield from run.tell(ratio_step, "Step 3", DIVIDED, ratios, kind="divide by both")
     if rescale == "rows":
-        yield from divide_lines(run, ratios, "row", "Rescale", RESCALED)
-    yield from cover_and_assign(run, ratios, divide, on_loop)  # Steps 4 and 5.
+        divisors = divide_lines(ratios, "row")
+        yield from run.tell(rescaled, ratios, divisors, "The examples add this to the steps.")
+
+    # Steps 4 and 5: cover the ones, and divide again until they hold an assignment.
+    yield from cover_and_assign(run, ratios, divide, on_loop)
 
 
 def row_sums(ratios: Ratios) -> list[Any]:
-    return [sum(row[mask]) for row, mask in zip(ratios.cells, ratios.allowed, strict=True)]
+    """The sum of each row, leaving out its forbidden cells."""
+    return [sum(row[allowed]) for row, allowed in zip(ratios.cells, ratios.allowed, strict=True)]
 
 
 def least_shifts(ratios: Ratios) -> list[Any]:
-    """Ours: add just enough to each light row to lift its sum above half of the largest.
+    """Our rule for step 1: the least shift of each row that takes its sum above half of the largest.
 
-    Adding keeps the costs positive. A unit of no more than the least cost cannot overshoot the
-    largest sum, so every K ends below 2.
+    Every K is then below 2. We only ever add, so the costs stay positive.
+
+    For example, in the paper's Example 2 the largest row sum is 37, so each sum must pass 18.5.
+    Row 2 has four costs that add up to 16. Adding 1 to each gives 20, so its shift is 1.
     """
-    sums, counts = row_sums(ratios), ratios.allowed.sum(axis=1).tolist()
-    unit = 1 if ratios.run.integral else min(1, *ratios.cells[ratios.allowed])
-    half = max(sums) / 2
-    return [
-        unit * max(0, (half - total) // (count * unit) + 1)
-        for total, count in zip(sums, counts, strict=True)
-    ]
+    sums = row_sums(ratios)
+    target = max(sums) / 2
+    unit = _shift_unit(ratios)
+    shifts = []
+    for total, allowed in zip(sums, ratios.allowed, strict=True):
+        if total > target:
+            units = 0
+        else:
+            gain_per_unit = unit * int(allowed.sum())  # Each cost in the row gains a unit.
+            units = (target - total) // gain_per_unit + 1  # The sum must pass the target.
+        shifts.append(units * unit)
+    return shifts
+
+
+def _shift_unit(ratios: Ratios) -> Any:
+    """The amount that our shifts are whole multiples of: 1, or the least cost if that is smaller.
+
+    Among tiny costs, a shift of 1 could turn the lightest row into by far the heaviest.
+    """
+    if ratios.run.integral:
+        return 1
+    return min(1, ratios.cells.min())
 
 
 def shift_rows(ratios: Ratios, shifts: Sequence[Any]) -> None:
+    """Add each row's shift to every allowed cost in the row."""
     for i, shift in enumerate(shifts):
-        if shift:
+        if shift != 0:
             ratios.cells[i, ratios.allowed[i]] += shift
 
 
 def divide_by_both(ratios: Ratios, a: list[Fraction], b: list[Fraction]) -> None:
-    for k in range(len(a)):
-        ratios.divide("row", k, a[k])
-        ratios.divide("column", k, b[k])
+    """Divide the entry in each cell (i, j) by a[i] times b[j]."""
+    for i, divisor in enumerate(a):
+        ratios.divide("row", i, divisor)
+    for j, divisor in enumerate(b):
+        ratios.divide("column", j, divisor)
 
 
-def _checked(run: Run, ratios: Ratios, given: Any) -> list[Fraction]:
-    if not (
-        isinstance(given, Sequence | np.ndarray)
-        and getattr(given, "ndim", 1) == 1
-        and len(given) == run.n
-        and all(isinstance(by, Real) and -1e300 < by < 1e300 for by in given)  # type: ignore[operator]
-    ):
+def _checked_shifts(run: Run, ratios: Ratios, given: Any) -> list[Fraction]:
+    """The reader's own shifts as exact fractions, with a shift of 0 for each dummy row."""
+    is_list = given.ndim == 1 if isinstance(given, np.ndarray) else isinstance(given, Sequence)
+    if not is_list or len(given) != run.n or not all(_is_finite(shift) for shift in given):
         raise InputError(f"shifts must be {run.n} finite numbers, one for each row, not {given!r}.")
-    shifts = [Fraction(repr(float(by))) for by in given]
-    for i, by in enumerate(shifts):
-        if min(ratios.cells[i], default=math.inf) + by <= 0:
+    shifts = [Fraction(str(float(shift))) for shift in given]  # So that 0.1 is exactly 1/10.
+    for i, shift in enumerate(shifts):
+        if min(ratios.cells[i]) + shift <= 0:
             raise InputError(
-                f"A shift of {written(by)} leaves a cost of zero or less in row {run.row(i)}, "
+                f"A shift of {written(shift)} leaves a cost of zero or less in row {run.row(i)}, "
                 "and division needs positive costs."
             )
-    return shifts + [Fraction(0)] * (len(ratios.cells) - run.n)
+    dummy_rows = range(run.n, len(ratios.cells))
+    return shifts + [Fraction(0) for _ in dummy_rows]
+
+
+def _is_finite(shift: Any) -> bool:
+    is_number = isinstance(shift, Real)
+    return is_number and bool(-LARGEST_SHIFT < shift < LARGEST_SHIFT)
 
 
 # Narration
 
 DIVIDED = "Divide each entry by its row's a times its column's b."
-RESCALED = "The examples add this to the steps. "
 
 
-def k_found(run: Run, ratios: Ratios, shifts: Sequence[Any] = ()) -> Step:
-    name, text = "Step 1", "K is a row's sum divided by the least row sum."
-    if moves := listing(f"{written(by)} to row {run.row(i)}" for i, by in enumerate(shifts) if by):
-        name, text = "Shift", f"Add {moves}. Every assignment's sum changes by the same amount."
+def k_found(run: Run, ratios: Ratios) -> Step:
+    text = "K is a row's sum divided by the least row sum."
+    return _step_with_ks(run, "Step 1", text, ratios, kind="row sums")
+
+
+def rows_shifted(run: Run, ratios: Ratios, shifts: Sequence[Any]) -> Step:
+    moves = [f"{written(by)} to row {run.row(i)}" for i, by in enumerate(shifts) if by != 0]
+    text = f"Add {listing(moves)}. Every assignment's sum changes by the same amount."
+    return _step_with_ks(run, "Shift", text, ratios, kind="shift")
+
+
+def _step_with_ks(run: Run, name: str, text: str, ratios: Ratios, *, kind: str) -> Step:
+    """A step that shows each row's sum and K, and ends by saying which K are too large."""
     sums = row_sums(ratios)
     ks = [total / min(sums) for total in sums]
-    heavy = [run.row(i) for i, k in enumerate(ks) if k >= 2]
-    where = f"row{'s' * (len(heavy) > 1)} {listing(heavy)}"
-    text += f" K is 2 or more in {where}." if heavy else " Every K is below 2."
-    return ratio_step(
-        run,
-        name,
-        text,
-        ratios,
-        row_scores={"sum": sums, "K": list(map(float, ks))},
-        kind="shift" if moves else "row sums",
-    )
+    heavy_rows = [run.row(i) for i, k in enumerate(ks) if k >= 2]
+    if heavy_rows:
+        noun = "row" if len(heavy_rows) == 1 else "rows"
+        text += f" K is 2 or more in {noun} {listing(heavy_rows)}."
+    else:
+        text += " Every K is below 2."
+    margin = {"sum": sums, "K": [float(k) for k in ks]}
+    return ratio_step(run, name, text, ratios, kind=kind, row_scores=margin)
 
 
 def bests_found(run: Run, ratios: Ratios, a: list[Fraction], b: list[Fraction]) -> Step:
     text = f"Find the {ratios.word} entry a of each row, and b of each column."
     return ratio_step(
-        run, "Step 2", text, ratios, row_scores={"a": a}, column_scores={"b": b}, kind="bests"
+        run, "Step 2", text, ratios, kind="bests", row_scores={"a": a}, column_scores={"b": b}
     )

@@ -15,74 +15,95 @@ from tspkit.core.text import number
 
 
 class Ratios:
-    """A square matrix of positive Fractions, with inf in its forbidden cells."""
+    """A square matrix of positive Fractions, with inf in its forbidden cells.
+
+    The "best" of several entries is the smallest, or the largest if the run maximises. A `line` is
+    the word "row" or "column".
+    """
 
     def __init__(self, run: Run, cells: Matrix) -> None:
-        self.run, self.cells, self.allowed = run, cells, cells != np.inf
+        self.run = run
+        self.cells = cells
+        self.allowed = cells != np.inf
         self.best: Any = max if run.maximize else min
         self.word = "largest" if run.maximize else "smallest"
 
     def bests(self, line: str) -> list[Fraction]:
-        """The best entry of each "row" or "column"."""
-        cells, allowed = self.cells, self.allowed
-        if line == "column":
-            cells, allowed = cells.T, allowed.T
-        return [self.best(row[mask]) for row, mask in zip(cells, allowed, strict=True)]
+        """The best allowed entry of each row, or of each column."""
+        positions = range(len(self.cells))
+        if line == "row":
+            return [self.best(self.cells[i, self.allowed[i, :]]) for i in positions]
+        return [self.best(self.cells[self.allowed[:, j], j]) for j in positions]
 
     def divide(self, line: str, k: int, by: Fraction) -> None:
-        if by != 1:
-            place: Any = np.s_[k] if line == "row" else np.s_[:, k]
-            self.cells[place][self.allowed[place]] /= by
+        """Divide the allowed entries of row k, or of column k."""
+        if by == 1:
+            return
+        if line == "row":
+            self.cells[k, self.allowed[k, :]] /= by
+        else:
+            self.cells[self.allowed[:, k], k] /= by
 
     def best_uncovered(self, rows: list[int], columns: list[int]) -> list[Arc]:
         """The best allowed cells that lie on none of these lines."""
-        cells = cells_where(self.allowed & (lines_through(len(self.cells), rows, columns) == 0))
-        best = self.best(map(self.cells.item, cells), default=None)
-        return [cell for cell in cells if self.cells[cell] == best]
+        line_counts = lines_through(len(self.cells), rows, columns)
+        uncovered = cells_where(self.allowed & (line_counts == 0))
+        best = self.best((self.cells[cell] for cell in uncovered), default=None)
+        return [cell for cell in uncovered if self.cells[cell] == best]
 
     def adjust(self, rows: list[int], columns: list[int], by: Fraction) -> None:
         """Divide what these lines leave uncovered, and multiply where they cross."""
-        lines = lines_through(len(self.cells), rows, columns)
-        self.cells[self.allowed & (lines == 0)] /= by
-        self.cells[self.allowed & (lines == 2)] *= by
+        line_counts = lines_through(len(self.cells), rows, columns)
+        self.cells[self.allowed & (line_counts == 0)] /= by
+        self.cells[self.allowed & (line_counts == 2)] *= by
 
 
 def positive_costs(run: Run) -> Steps[Ratios]:
-    """The costs as positive fractions in a square matrix. The shift and the dummies are ours."""
+    """The costs as positive fractions in a square matrix. The lift and the dummies are ours."""
     run.tick()
-    cells, allowed = as_fractions(run.costs), run.costs < np.inf
-    yield from run.tell(
-        Run.step, "Start", "Choose one cell in each row and each column.", cells, kind="start"
-    )
+    cells = as_fractions(run.costs)
+    allowed = run.costs < np.inf
+    yield from run.tell(Run.step, "Start", STARTED, cells, kind="start")
     run.details.update(added=0, rounds=0, looped=False)
+
     if cells.min() <= 0:
-        added = run.details["added"] = 1 - cells.min()
+        added = 1 - cells.min()
         cells[allowed] += added
-        run.notes.append(
+        run.details["added"] = added
+        note = (
             f"Division needs positive costs, so {written(added)} was added to each. That keeps "
             "the order of the sums, but not of the products."
         )
-        yield from run.tell(Run.step, "Make positive", run.notes[-1], cells, kind="make positive")
-    if run.n != cells.shape[1] and allowed.any():
-        worst = (min if run.maximize else max)(cells[allowed])
-        cells = np.pad(
-            cells, [(0, max(cells.shape) - k) for k in cells.shape], constant_values=worst
-        )
-        text = "Make the matrix square with dummies, each as bad as the worst entry."
-        yield from run.tell(Run.step, "Balance", text, cells, kind="balance")
+        run.notes.append(note)
+        yield from run.tell(Run.step, "Make positive", note, cells, kind="make positive")
+
+    rows, columns = cells.shape
+    if rows != columns and allowed.any():
+        worst = min(cells[allowed]) if run.maximize else max(cells[allowed])
+        size = max(rows, columns)
+        cells = np.pad(cells, [(0, size - rows), (0, size - columns)], constant_values=worst)
+        yield from run.tell(Run.step, "Balance", BALANCED, cells, kind="balance")
+
     ratios = Ratios(run, cells)
-    if not (ratios.allowed.any(axis=0).all() and ratios.allowed.any(axis=1).all()):
+    every_row_has_a_cell = ratios.allowed.any(axis=1).all()
+    every_column_has_a_cell = ratios.allowed.any(axis=0).all()
+    if not (every_row_has_a_cell and every_column_has_a_cell):
         raise InfeasibleError(NO_ASSIGNMENT)
     return ratios
 
 
 # Narration
 
+STARTED = "Choose one cell in each row and each column."
+BALANCED = "Make the matrix square with dummies, each as bad as the worst entry."
+
 
 def written(value: Fraction) -> str:
+    """A value as a fraction such as 5/4, or as a decimal if the fraction is long."""
     return str(value) if len(str(value)) <= 9 else number(value)
 
 
 def ratio_step(run: Run, name: str, text: str, ratios: Ratios, **marks: Any) -> Step:
+    """A step that shows the matrix in fractions. Its arcs leave out the dummies."""
     arcs = run.real(marks.get("assigned", ()))
     return run.step(name, text, ratios.cells, fractions=True, arcs=arcs, **marks)
