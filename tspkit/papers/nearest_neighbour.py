@@ -28,12 +28,12 @@ def nearest_neighbour(run: Run) -> Steps[None]:
 
 def nearest_cities(costs: Matrix) -> Iterator[int]:
     """Yield the cities in the order visited from city 0, until no new city can be reached."""
-    visited = np.zeros(len(costs), dtype=bool)
+    surcharge = np.zeros(len(costs))  # It becomes infinite for each city that we visit.
     city = 0
     while True:
         yield city
-        visited[city] = True
-        onward_costs = np.where(visited, np.inf, costs[city])
+        surcharge[city] = np.inf
+        onward_costs = costs[city] + surcharge
         city = int(onward_costs.argmin())
         if onward_costs[city] == np.inf:
             return

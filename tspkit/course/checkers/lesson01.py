@@ -1,6 +1,6 @@
-"""Assignments and subtours."""
+"""The checkers of lesson 01, on assignments and subtours."""
 
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 from tspkit import load, solve
@@ -8,6 +8,7 @@ from tspkit.core import assignment_bound, subtours
 from tspkit.core.bounds import best_assignment
 from tspkit.core.text import listing, number
 from tspkit.course.exercises import as_cities, as_four_cities, as_truth, call, expect, need
+from tspkit.drills.moves import Wrong
 
 
 def exercise_1(answer: Any) -> str:
@@ -31,10 +32,12 @@ def exercise_2(answer: Any) -> str:
 
 def exercise_3(answer: Any) -> str:
     problem = as_four_cities(answer)
-    bound, best = assignment_bound(problem), solve(problem)
+    bound = assignment_bound(problem)
+    best = solve(problem, "brute-force")
+    assert best.length  # Every arc is allowed, and costs at least 1.
     facts = f"The bound is {number(bound)}, and the best tour costs {number(best.length)}"
     need(
-        (best.length or 0) >= 20 * bound,
+        best.length >= 20 * bound,
         f"{facts}: {best.route}. Make that tour dearer, or two subtours cheaper.",
     )
     return f"{facts}."
@@ -52,23 +55,31 @@ def exercise_4(answer: Any) -> str:
 
 def exercise_5(answer: Any) -> str:
     problem = load("ones-1")
-    successor = best_assignment(problem.costs)
-    first, second = subtours(enumerate(successor))
+    tours = _tours_by_swapping(best_assignment(problem.costs))
+    least = min(problem.length(tour) for tour in tours.values())
+    best_pairs = [pair for pair, tour in tours.items() if problem.length(tour) == least]
 
-    def swapped(a: int, b: int) -> list[int]:
-        swap = {a: successor[b], b: successor[a]}
-        return subtours((dict(enumerate(successor)) | swap).items())[0]
-
-    swaps = {frozenset((i, j)): problem.length(swapped(i, j)) for i in first for j in second}
-    least = min(swaps.values())
     a, b = as_cities(answer, problem, count=2)
-    need(
-        swaps.get(frozenset((a, b))) == least or swaps.get(frozenset((a + 1, b + 1))) != least,
-        f"Cities {a + 1} and {b + 1} are not the best pair. If those are positions, as "
-        "`problem.cities` returns, give the labels instead.",
-    )
-    need((a in first) != (b in first), "Those are on the same subtour. Take one from each.")
-    tour = swapped(a, b)
+    pair = frozenset((a, b))
+    # A reader who gave positions, not labels, meant the next city after each of these.
+    if pair not in best_pairs and frozenset((a + 1, b + 1)) in best_pairs:
+        raise Wrong(
+            f"Cities {a + 1} and {b + 1} are not the best pair. If those are positions, as "
+            "`problem.cities` returns, give the labels instead."
+        )
+    need(pair in tours, "Those are on the same subtour. Take one from each.")
+    tour = tours[pair]
     facts = f"That gives {problem.route(tour)}, which costs {number(problem.length(tour))}."
-    need(problem.length(tour) == least, f"{facts} Another swap adds less.")
+    need(pair in best_pairs, f"{facts} Another swap adds less.")
     return facts
+
+
+def _tours_by_swapping(successor: list[int]) -> dict[frozenset[int], list[int]]:
+    """Join two subtours in every way: map each pair of cities to the tour that their swap makes."""
+    first, second = subtours(enumerate(successor))
+    tours = {}
+    for a, b in product(first, second):
+        swapped = list(successor)
+        swapped[a], swapped[b] = successor[b], successor[a]
+        tours[frozenset((a, b))] = subtours(enumerate(swapped))[0]
+    return tours
