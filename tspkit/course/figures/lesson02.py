@@ -1,62 +1,226 @@
-"""The Hungarian method."""
+"""Pictures of the Hungarian method's moves, before and after.
+
+`work` is always the answer of `tspkit.assign(..., trace=True)`.
+"""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from tspkit.core.costs import Arc, Matrix
+from tspkit.core.costs import Arc, Matrix, cells_where
+from tspkit.core.results import Assignment
 from tspkit.core.steps import Step, Tableau
-from tspkit.core.text import listing
-from tspkit.views.canvas import BLUE, GREEN, GREY, INK, from_figure, new_figure
-from tspkit.views.picture import Picture, beside
+from tspkit.core.text import listing, number
+from tspkit.views.picture import Picture, beside, titled
 from tspkit.views.steps import draw
+from tspkit.views.svg import label, rect, tag
+from tspkit.views.tables import Html, table
 
 
-def with_links(step: Step, chain: Collection[Arc] = ()) -> Picture:
-    """A step's tableau, and its zeros as links from rows to columns. Assigned links are thick."""
-    tableau = step.tableau
-    assert tableau is not None
-    n = len(tableau.cells)
-    figure = new_figure(250, 36 * n + 44)
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.5, 1.5), ylim=(n - 0.3, -1.5))
-    axes.set_axis_off()
-    zeros = [(i, j) for i, j in np.argwhere(tableau.cells == 0).tolist()]
-    for cell in zeros:
-        if cell in chain:
-            axes.plot([0, 1], cell, color="#FFE08A", linewidth=9, zorder=1)
-        if cell in tableau.assigned:
-            axes.plot([0, 1], cell, color=BLUE, linewidth=3)
-        else:
-            axes.plot([0, 1], cell, color=GREY, linewidth=1.2, linestyle="dashed")
-    sides = [
-        ("row", tableau.rows, tableau.ticked_rows, "o"),
-        ("column", tableau.columns, tableau.ticked_columns, "s"),
-    ]
-    for x, (name, labels, ticked, shape) in enumerate(sides):
-        axes.text(x, -0.9, name, color=GREY, size=10, ha="center", weight="bold")
-        axes.scatter([x] * n, range(n), 330, "white", marker=shape, edgecolors=INK, zorder=3)
-        for y, label in enumerate(labels):
-            axes.text(x, y, label, color=INK, ha="center", va="center_baseline", weight="bold")
-        for y in ticked:
-            axes.text(1.5 * x - 0.25, y, "✓", color=GREEN, size=13, ha="center", va="center")
-    links = listing(f"({tableau.rows[i]},{tableau.columns[j]})" for i, j in zeros)
-    return beside(draw(tableau), from_figure(figure, f"The zeros as links: {links}"))
+def priced(
+    costs: Matrix, rows: Sequence[int], columns: Sequence[int], boxed: Collection[Arc] = ()
+) -> Picture:
+    """Draw costs with a price for each row and column, beside what is left to pay in each cell."""
+    with_prices = Tableau(
+        costs, assigned=boxed, row_scores={"price": rows}, column_scores={"price": columns}
+    )
+    left_to_pay = Tableau(costs - np.add.outer(rows, columns), assigned=boxed)
+    return beside(
+        draw(with_prices, title=f"Costs, and prices that total {sum(rows) + sum(columns)}"),
+        draw(left_to_pay, title="Left to pay"),
+    )
 
 
-def waves(steps: Sequence[Step], first: int = 1) -> Picture:
-    """Consecutive Tick steps in a strip, numbered."""
-    pictures = [
-        draw(step, show="tableau", title=f"Wave {k}: {'rows' if k % 2 else 'columns'}")
-        for k, step in enumerate(steps, first)
-    ]
+def reducing(work: Assignment) -> Picture:
+    """Draw the costs, then the reduced rows, then the reduced columns too.
+
+    The minima stand beside the matrix from which they are about to be subtracted.
+    """
+    by_rows = work.step("Reduce rows")
+    by_columns = work.step("Reduce columns")
+    start = replace(_tableau(work.step("Start")), row_scores={"min": by_rows.data["minima"]})
+    halfway = Tableau(_tableau(by_rows).cells, column_scores={"min": by_columns.data["minima"]})
+    return beside(
+        draw(start, title="The costs"),
+        draw(halfway, title="Rows reduced"),
+        draw(Tableau(_tableau(by_columns).cells), title="Columns reduced too"),
+    )
+
+
+def boxing(work: Assignment) -> Picture:
+    """Draw the first round of boxing, with a picture for each box."""
+    pictures = []
+    for step in _first_series(work, "assign"):
+        tableau = _tableau(step)
+        pictures.append(draw(tableau, title=f"Box {_cell_names(tableau.pivots)}"))
     return beside(*pictures)
 
 
-def priced(costs: Matrix, rows: Sequence[int], columns: Sequence[int]) -> Picture:
-    """Costs with a price for each row and column, beside what is left to pay in each cell."""
-    tableau = Tableau(costs, row_scores={"price": rows}, column_scores={"price": columns})
-    left = costs - np.add.outer(rows, columns)
+def ticking(work: Assignment) -> Picture:
+    """Draw the first round of ticking a wave at a time, and then its zeros as links."""
+    pictures = []
+    steps = _first_series(work, "tick")
+    before = replace(_tableau(steps[0]), ticked_rows=())
+    for wave, step in enumerate(steps, start=1):
+        after = _tableau(step)
+        rows = sorted(set(after.ticked_rows) - set(before.ticked_rows))
+        columns = sorted(set(after.ticked_columns) - set(before.ticked_columns))
+        names = [f"row {i + 1}" for i in rows] + [f"column {j + 1}" for j in columns]
+
+        # Mark the zeros that led to the new ticks.
+        causes = [(i, j) for i, j in after.assigned if i in rows]
+        for i, j in cells_where(after.cells == 0):
+            if i in before.ticked_rows and j in columns:
+                causes.append((i, j))
+
+        picture = draw(replace(after, pivots=causes), title=f"{wave}. Tick {listing(names)}")
+        pictures.append(replace(picture, width=250))  # The same width keeps the grid straight.
+        before = after
+    return beside(*pictures, titled(_links(before), "The zeros as links"), columns=3)
+
+
+def covering(work: Assignment) -> Picture:
+    """Draw the first cover, with the boxes and ticks that gave it."""
+    tableau = replace(_tableau(work.step("Cover")), pivots=(), crossed=())
+    return draw(tableau, title=f"{_count_lines(tableau)} lines cover every zero")
+
+
+def adjusting(work: Assignment) -> Picture:
+    """Draw the first adjustment, before and after, with the lines and no other marks."""
+    step = work.step("Adjust")
+    after = _tableau(step)
+    before = replace(after, cells=_tableau(work.step("Cover")).cells)
     return beside(
-        draw(tableau, title=f"The prices add up to {sum(rows) + sum(columns)}"),
-        draw(Tableau(left), title="Left to pay"),
+        draw(before, title=f"Before: δ = {number(step.data['least'])}"),
+        draw(after, title="After"),
     )
+
+
+def winning(work: Assignment) -> Picture:
+    """Draw the final boxes on the reduced matrix, and the same cells on the original costs."""
+    return beside(
+        draw(_tableau(work.step("Done")), title="A box in every row"),
+        _on_the_costs(work, "These cells cost"),
+    )
+
+
+def swapping(work: Assignment) -> tuple[Picture, Picture]:
+    """Draw the first swap, before and after, with its chain shaded."""
+    after = work.step("Swap")
+    before = work.steps[work.steps.index(after) - 1]
+    chain = set(before.arcs) ^ set(after.arcs)  # The cells that gain or lose a box.
+    return (
+        titled(with_links(before, chain), f"Before the swap: {len(before.arcs)} boxes"),
+        titled(with_links(after, chain), f"After the swap: {len(after.arcs)} boxes"),
+    )
+
+
+def with_dummies(work: Assignment) -> Picture:
+    """Draw an oblong problem made square, beside its answer."""
+    return beside(
+        draw(_tableau(work.step("Balance")), title="With dummies"),
+        _on_the_costs(work, "The least cost is"),
+    )
+
+
+def with_regrets(work: Assignment) -> Picture:
+    """Draw the regrets of a problem of profits, beside its answer."""
+    regrets = replace(_tableau(work.step("Maximise")), assigned=work.pairs)
+    return beside(
+        draw(regrets, title="The regrets"),
+        _on_the_costs(work, "The most profit is"),
+    )
+
+
+def rising_bound(work: Assignment) -> Html:
+    """List the adjustments, each with the sum of the prices after it."""
+    bound = sum(work.step("Reduce rows").data["minima"])
+    bound += sum(work.step("Reduce columns").data["minima"])
+    adjustments = [step for step in work.steps if step.kind == "adjust"]
+    rows = []
+    for count, step in enumerate(adjustments, start=1):
+        tableau = _tableau(step)
+        lines = _count_lines(tableau)
+        without_a_box = len(tableau.cells) - lines
+        bound += without_a_box * step.data["least"]
+        rows.append((count, lines, without_a_box, step.data["least"], bound))
+    return table(rows, ["Adjustment", "Lines", "Rows with no box", "δ", "Bound afterwards"])
+
+
+def waves(steps: Sequence[Step], first: int = 1) -> Picture:
+    """Draw consecutive Tick steps in a strip, numbered from `first`."""
+    pictures = []
+    for wave, step in enumerate(steps, start=first):
+        lines = "rows" if wave % 2 == 1 else "columns"
+        pictures.append(draw(step, show="tableau", title=f"Wave {wave}: {lines}"))
+    return beside(*pictures)
+
+
+def with_links(step: Step, chain: Collection[Arc] = ()) -> Picture:
+    """Draw a step's tableau beside its zeros as links, with those in `chain` shaded."""
+    tableau = _tableau(step)
+    return beside(draw(tableau), _links(tableau, chain))
+
+
+def _links(tableau: Tableau, chain: Collection[Arc] = ()) -> Picture:
+    """Draw each zero as a link from its row to its column: thick if boxed, and otherwise dashed."""
+    left, right = 50, 180
+    heights = [54 + 36 * k for k in range(len(tableau.cells))]  # Level with the tableau's rows.
+    zeros = cells_where(tableau.cells == 0)
+
+    def link(cell: Arc, look: str, style: str | None = None) -> str:
+        i, j = cell
+        return tag("path", d=f"M{left} {heights[i]}L{right} {heights[j]}", class_=look, style=style)
+
+    parts = [link(cell, "glow fresh") for cell in zeros if cell in chain]
+    for cell in zeros:
+        if cell in tableau.assigned:
+            parts.append(link(cell, "stroke loop0", style="stroke-width: 4"))
+        else:
+            parts.append(link(cell, "stroke thin dash1 faint"))
+
+    parts.append(label(left, 18, "row", "bold faint"))
+    parts.append(label(right, 18, "column", "bold faint"))
+    for k, y in enumerate(heights):
+        parts.append(tag("circle", cx=left, cy=y, r=13, class_="dot"))
+        parts.append(label(left, y, tableau.rows[k], "bold"))
+        parts.append(rect(right - 12, y - 12, 24, 24, "dot"))
+        parts.append(label(right, y, tableau.columns[k], "bold"))
+    parts += [label(left - 28, heights[i], "✓", "bold loop2", 16) for i in tableau.ticked_rows]
+    parts += [label(right + 28, heights[j], "✓", "bold loop2", 16) for j in tableau.ticked_columns]
+
+    description = f"A link for each zero: {_cell_names(zeros)}"
+    if chain:
+        description += f"\nShaded: {_cell_names(chain)}"
+    return Picture("".join(parts), right + 44, heights[-1] + 22, description)
+
+
+def _tableau(step: Step) -> Tableau:
+    assert step.tableau is not None
+    return step.tableau
+
+
+def _first_series(work: Assignment, kind: str) -> list[Step]:
+    """Return the first step of this kind, and those of the same kind that directly follow it."""
+    series = []
+    for step in work.steps:
+        if step.kind == kind:
+            series.append(step)
+        elif series:
+            break
+    return series
+
+
+def _on_the_costs(work: Assignment, words: str) -> Picture:
+    """Box the answer on the original costs, under a title of these words and its total."""
+    tableau = replace(_tableau(work.step("Start")), assigned=work.pairs)
+    return draw(tableau, title=f"{words} {number(work.cost)}")
+
+
+def _count_lines(tableau: Tableau) -> int:
+    return len(tableau.covered_rows) + len(tableau.covered_columns)
+
+
+def _cell_names(cells: Collection[Arc]) -> str:
+    return listing(f"({i + 1},{j + 1})" for i, j in sorted(cells))
