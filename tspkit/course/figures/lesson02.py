@@ -106,7 +106,7 @@ def winning(work: Assignment) -> Picture:
 
 
 def swapping(work: Assignment) -> tuple[Picture, Picture]:
-    """Draw the first swap, before and after, with its chain shaded."""
+    """Draw the first swap, before and after, with the zeros on its chain in yellow."""
     after = work.step("Swap")
     before = work.steps[work.steps.index(after) - 1]
     chain = set(before.arcs) ^ set(after.arcs)  # The cells that gain or lose a box.
@@ -149,7 +149,10 @@ def rising_bound(work: Assignment) -> Html:
 
 
 def waves(steps: Sequence[Step], first: int = 1) -> Picture:
-    """Draw consecutive Tick steps in a strip, numbered from `first`."""
+    """Draw consecutive Tick steps in a strip, numbered from `first`.
+
+    Readers' copies of the first release of the lesson call this.
+    """
     pictures = []
     for wave, step in enumerate(steps, start=first):
         lines = "rows" if wave % 2 == 1 else "columns"
@@ -158,8 +161,10 @@ def waves(steps: Sequence[Step], first: int = 1) -> Picture:
 
 
 def with_links(step: Step, chain: Collection[Arc] = ()) -> Picture:
-    """Draw a step's tableau beside its zeros as links, with those in `chain` shaded."""
+    """Draw a step's tableau beside its zeros as links, with those in `chain` in yellow."""
     tableau = _tableau(step)
+    if chain:
+        tableau = replace(tableau, pivots=sorted(chain))
     return beside(draw(tableau), _links(tableau, chain))
 
 

@@ -1,6 +1,6 @@
 """Pictures of subsets and of the ranking, and made-up problems of three kinds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -13,6 +13,7 @@ from tspkit.core.results import Assignment, Result
 from tspkit.core.run import Run
 from tspkit.core.steps import Node, Step, Tableau
 from tspkit.core.text import listing, number
+from tspkit.views.charts import line_chart
 from tspkit.views.picture import Picture, beside, collage, titled
 from tspkit.views.steps import draw
 from tspkit.views.svg import rect
@@ -74,12 +75,14 @@ def draw_two_splits(problem: Problem) -> Picture:
     listed = {"Y": "A(0)", winner.name: "A(1)"}
     nodes = []
     for subset in [_EVERYTHING, *_children(problem, _EVERYTHING), *grandchildren]:
-        node = Node(subset.name, None, None, state="empty", remark="empty")
         champion = subset.champion(problem)
-        if champion is not None and subset.name in listed:
-            node = replace(node, bound=champion.cost, state="branched", remark=listed[subset.name])
-        elif champion is not None:
-            node = replace(node, bound=champion.cost, state="open", remark="open")
+        if champion is None:
+            node = Node(subset.name, None, bound=None, state="empty", remark="empty")
+        elif subset.name in listed:
+            rank = listed[subset.name]
+            node = Node(subset.name, None, bound=champion.cost, state="branched", remark=rank)
+        else:
+            node = Node(subset.name, None, bound=champion.cost, state="open", remark="open")
         if subset.parent is not None:
             added = subset.forced[len(subset.parent.forced) :]
             node = replace(node, parent=subset.parent.name, forced=added, banned=subset.banned[-1:])
@@ -105,6 +108,12 @@ def draw_first_tour(problem: Problem) -> Picture:
         draw(best, title=f"A(0) costs {number(best.cost)}"),
         draw(search, title=f"A({place}), the first tour, costs {number(search.length)}"),
     )
+
+
+def chart_depths(depths: Mapping[str, Mapping[int, float]]) -> Picture:
+    """Chart the number of assignments listed against the number of cities, for each kind."""
+    chart = line_chart(depths, "cities", "assignments listed", log="y", size=(660, 280))
+    return titled(chart, "How far down is the first tour?")
 
 
 # Subsets as the lesson works them on paper: from the original costs, one at a time.
