@@ -3,9 +3,8 @@
 from itertools import permutations, product
 from typing import Any
 
-from tspkit import load, solve
-from tspkit.core import assignment_bound, subtours
-from tspkit.core.bounds import best_assignment
+from tspkit import Problem, assign, load, solve
+from tspkit.core import subtours
 from tspkit.core.text import listing, number
 from tspkit.course.exercises import as_cities, as_four_cities, as_truth, call, expect, need
 from tspkit.drills.moves import Wrong
@@ -20,19 +19,19 @@ def exercise_1(answer: Any) -> str:
 
 def exercise_2(answer: Any) -> str:
     problem = load("ones-1")
-    before = assignment_bound(problem)
+    before = _assignment_bound(problem)
     tolled = problem.with_costs({(1, j): problem.costs[1, j] + 10 for j in range(problem.n)})
     slips = {
         before: "No assignment can avoid row 2, so none can avoid the toll.",
         before + 40: "Row 2 has four arcs, but an assignment uses only one of them.",
     }
-    expect(answer, assignment_bound(tolled), "How often is the toll paid?", slips)
+    expect(answer, _assignment_bound(tolled), "How often is the toll paid?", slips)
     return "Every assignment pays the toll once, so their order does not change."
 
 
 def exercise_3(answer: Any) -> str:
     problem = as_four_cities(answer)
-    bound = assignment_bound(problem)
+    bound = _assignment_bound(problem)
     best = solve(problem, "brute-force")
     assert best.length  # Every arc is allowed, and costs at least 1.
     facts = f"The bound is {number(bound)}, and the best tour costs {number(best.length)}"
@@ -55,7 +54,8 @@ def exercise_4(answer: Any) -> str:
 
 def exercise_5(answer: Any) -> str:
     problem = load("ones-1")
-    tours = _tours_by_swapping(best_assignment(problem.costs))
+    successor = [column for _, column in sorted(assign(problem).pairs)]
+    tours = _tours_by_swapping(successor)
     least = min(problem.length(tour) for tour in tours.values())
     best_pairs = [pair for pair, tour in tours.items() if problem.length(tour) == least]
 
@@ -83,3 +83,10 @@ def _tours_by_swapping(successor: list[int]) -> dict[frozenset[int], list[int]]:
         swapped[a], swapped[b] = successor[b], successor[a]
         tours[frozenset((a, b))] = subtours(enumerate(swapped))[0]
     return tours
+
+
+def _assignment_bound(problem: Problem) -> float:
+    """Find the cost of the cheapest assignment by the Hungarian method, which needs no SciPy."""
+    cost = assign(problem).cost
+    assert cost is not None  # These exercises forbid only the diagonal.
+    return cost

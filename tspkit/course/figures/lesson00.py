@@ -32,16 +32,14 @@ def measured_tour(problem: Problem, tour: Sequence[int], name: str, show: str = 
     return draw(problem, tour, show=show, title=f"{name}: length {number(problem.length(tour))}")
 
 
-def tours_and_reverses(problem: Problem, *, size: int = 220, in_one_row: bool = False) -> Picture:
-    """Draw every tour of a small problem, with its reverse below it unless `in_one_row`."""
+def tours_and_reverses(problem: Problem) -> Picture:
+    """Draw every tour of a small problem, with its reverse below it."""
     forwards = [tour for tour in all_tours(problem.n) if tour[1] < tour[-1]]
     backwards = [reversed_tour(tour) for tour in forwards]
     pictures = []
     for tour in forwards + backwards:
         title = f"{problem.route(tour)}: {number(problem.length(tour))}"
-        pictures.append(draw(problem, tour, size=size, title=title))
-    if in_one_row:
-        return beside(*pictures)
+        pictures.append(draw(problem, tour, size=220, title=title))
     return beside(*pictures, columns=len(forwards))
 
 
