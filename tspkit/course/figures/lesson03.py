@@ -13,7 +13,6 @@ from tspkit.core.results import Assignment, Result
 from tspkit.core.run import Run
 from tspkit.core.steps import Node, Step, Tableau
 from tspkit.core.text import listing, number
-from tspkit.views.charts import line_chart
 from tspkit.views.picture import Picture, beside, collage, titled
 from tspkit.views.steps import draw
 from tspkit.views.svg import rect
@@ -112,6 +111,8 @@ def draw_first_tour(problem: Problem) -> Picture:
 
 def chart_depths(depths: Mapping[str, Mapping[int, float]]) -> Picture:
     """Chart the number of assignments listed against the number of cities, for each kind."""
+    from tspkit.views.charts import line_chart  # Only this figure needs matplotlib.
+
     chart = line_chart(depths, "cities", "assignments listed", log="y", size=(660, 280))
     return titled(chart, "How far down is the first tour?")
 
