@@ -1,4 +1,4 @@
-"""Your own problem."""
+"""The checkers of lesson 11, Your own problem."""
 
 import math
 from collections.abc import Mapping
@@ -8,11 +8,21 @@ from typing import Any
 import numpy as np
 
 from tspkit import InfeasibleError, Problem, Table, assign, best_route, cost_range, load, solve
+from tspkit.core.costs import Matrix
 from tspkit.core.results import Assignment, Result
 from tspkit.core.route import Route
 from tspkit.core.text import listing, number
 from tspkit.core.tours import total_cost
-from tspkit.course.exercises import as_cities, as_list, as_matrix, as_tour, call, expect, need
+from tspkit.course.exercises import (
+    Wrong,
+    as_cities,
+    as_list,
+    as_matrix,
+    as_tour,
+    call,
+    expect,
+    need,
+)
 
 TUBS = Table(
     [[62, 78, 50, 71], [71, 84, 61, None], [87, 92, 70, 81]], ["Red", "Blue", "Green"], list("ABCD")
@@ -20,6 +30,7 @@ TUBS = Table(
 
 
 def exercise_1(answer: Any) -> str:
+    """The problem of the site, read with the right decimal mark and in both directions."""
     need(isinstance(answer, Problem), "Give the problem that tspkit.parse returns.")
     need(answer.labels == ("Dock", "Oven", "Store", "Lab"), "Keep the four names as they are.")
     need(abs(answer.costs[1, 0]) != 1.25, "The oven is not 1.25 metres from the dock.")
@@ -33,8 +44,9 @@ def exercise_1(answer: Any) -> str:
 
 
 def exercise_2(answer: Any) -> str:
+    """The shortest path through all the shops, from the Factory to the Park."""
     shops = load("deliveries")
-    stops = as_cities(answer.route if isinstance(answer, Route | Result) else answer, shops)
+    stops = as_cities(_stops(answer), shops)
     need(
         len(stops) < 2 or stops[0] != stops[-1],
         "That is a tour, but the van does not go back to the factory.",
@@ -42,15 +54,15 @@ def exercise_2(answer: Any) -> str:
     route = Route(shops, stops, closed=False)
     need(route.labels[:1] == ["Factory"], "The van must start at the Factory.")
     need(route.labels[-1] == "Park", "The van must end at the Park.")
-    best = best_route(shops, closed=False, start="Factory", end="Park")
-    length = route.length or 0
-    need(
-        length <= (best.length or 0) + 1e-9, f"That is {length:.1f} km, and there is a shorter way."
-    )
+    # The dynamic programme needs no library but NumPy, and is quick at this size.
+    best = best_route(shops, closed=False, start="Factory", end="Park", method="held-karp")
+    length = _length(route)
+    need(length <= _length(best) + 1e-9, f"That is {length:.1f} km, and there is a shorter way.")
     return f"That is {length:.1f} km, and no such path is shorter."
 
 
 def exercise_3(answer: Any) -> str:
+    """The cost of Mint to Mango at which the rival ties with the best plan."""
     found = cost_range(load("ice-cream"), "Mint", "Mango")
     assert found.rival is not None
     extra = found.length(found.rival, found.cost) - found.length(found.tour, found.cost)
@@ -63,68 +75,92 @@ def exercise_3(answer: Any) -> str:
 
 
 def exercise_4(answer: Any) -> str:
+    """A function that adds the dummy city, tried from every start on three small problems."""
     rng = np.random.default_rng(11)
     for n in (3, 4, 5):
         costs = rng.integers(1, 20, (n, n)).astype(float)
         np.fill_diagonal(costs, math.inf)
         for start in range(n):
             bigger = as_matrix(call(answer, costs, start), (n + 1, n + 1), "The new matrix")
-            problem = Problem(bigger)
-            need(
-                np.delete(problem.costs[:n, :n] == costs, start, axis=1).all(),
-                "Keep the old costs, and put the dummy last.",
-            )
-            try:
-                result = solve(problem)
-            except InfeasibleError:
-                need(False, "Your matrix has no tour. The dummy needs a way in and a way out.")
-            after = dict(result.arcs)[n]
-            need(
-                after == start, f"With start={start}, the best tour goes from the dummy to {after}."
-            )
-            paths = (path for path in permutations(range(n)) if path[0] == start)
-            least = min(total_cost(costs, pairwise(path)) for path in paths)
-            need(
-                result.length == least,
-                f"With start={start}, the best tour of your matrix costs {number(result.length)}, but "
-                f"the best path costs {number(least)}. The path may end anywhere, at no cost.",
-            )
+            _check_dummy(costs, start, Problem(bigger))
     return "Its best tour is the best path from the start, in every trial."
 
 
+def _check_dummy(costs: Matrix, start: int, with_dummy: Problem) -> None:
+    """Make sure that the best tour through the dummy is the best path from `start`."""
+    n = len(costs)
+    # No path from the start uses an arc into it, so an answer may change that column.
+    unchanged = np.delete(with_dummy.costs[:n, :n] == costs, start, axis=1)
+    need(unchanged.all(), "Keep the old costs, and put the dummy last.")
+    try:
+        result = solve(with_dummy)
+    except InfeasibleError:
+        raise Wrong("Your matrix has no tour. The dummy needs a way in and a way out.") from None
+    after = dict(result.arcs)[n]
+    need(after == start, f"With start={start}, the best tour goes from the dummy to {after}.")
+    paths = (path for path in permutations(range(n)) if path[0] == start)
+    least = min(total_cost(costs, pairwise(path)) for path in paths)
+    need(
+        result.length == least,
+        f"With start={start}, the best tour of your matrix costs {number(result.length)}, but "
+        f"the best path costs {number(least)}. The path may end anywhere, at no cost.",
+    )
+
+
 def exercise_5(answer: Any) -> str:
+    """The best plan in which Mint and Berry are neighbours."""
     flavours = load("ice-cream")
-    stops = answer.route if isinstance(answer, Route | Result) else answer
-    route = Route(flavours, as_tour(stops, flavours))
-    i, j = flavours.cities("Mint", "Berry")
-    need({(i, j), (j, i)} & set(route.arcs), "Mint and Berry must be next to each other.")
-    least = min(best_route(flavours, required=[arc]).length or 0 for arc in ((i, j), (j, i)))
+    route = Route(flavours, as_tour(_stops(answer), flavours))
+    mint, berry = flavours.cities("Mint", "Berry")
+    orders = [(mint, berry), (berry, mint)]
+    need(any(arc in route.arcs for arc in orders), "Mint and Berry must be next to each other.")
+    least = min(_length(best_route(flavours, required=[arc])) for arc in orders)
     need(
         route.length == least,
         f"That takes {number(route.length)} minutes, and less is possible. Did you try both orders?",
     )
-    return f"The rule costs {number(least - (solve(flavours).length or 0))} minutes a week."
+    return f"The rule costs {number(least - _length(solve(flavours)))} minutes a week."
 
 
 def exercise_6(answer: Any) -> str:
+    """The pairing of crews and machines that fills the most tubs."""
     if isinstance(answer, Assignment):
         need(answer.source.costs.shape == TUBS.costs.shape, "That answer is for another table.")
         answer = answer.pairs
+    elif isinstance(answer, Mapping):
+        answer = answer.items()
     cells = []
-    for pair in as_list(answer.items() if isinstance(answer, Mapping) else answer, count=3):
+    for pair in as_list(answer, count=3):
         crew, machine = as_list(pair, "A pair", 2)
         cells.append((_position(crew, TUBS.rows), _position(machine, TUBS.columns)))
     need(len({i for i, _ in cells}) == 3, "Each crew takes one machine.")
     need(len({j for _, j in cells}) == 3, "Two crews cannot share a machine.")
     total = total_cost(TUBS.costs, cells)
     need(total < math.inf, "The Blue crew may not use D.")
-    slips = {assign(TUBS).cost or 0: "Those are the fewest tubs. Give maximize=True."}
-    expect(total, assign(TUBS, maximize=True).cost or 0, "Another pairing fills more tubs.", slips)
+    fewest = assign(TUBS).cost
+    most = assign(TUBS, maximize=True).cost
+    assert fewest is not None and most is not None
+    slips = {fewest: "Those are the fewest tubs. Give maximize=True."}
+    expect(total, most, "Another pairing fills more tubs.", slips)
     return f"They fill {number(total)} tubs an hour."
 
 
 def _position(name: Any, names: tuple[str, ...]) -> int:
-    """From a name, or from a position as `pairs` gives it."""
-    known = {str(key): k for k, each in enumerate(names) for key in (k, each)}
+    """The position of a crew or machine that is given by its name, or already by its position."""
+    known = {}
+    for position, each in enumerate(names):
+        known[each] = position
+        known[str(position)] = position
     need(str(name) in known, f"{name!r} is not one of {listing(names)}. The crew comes first.")
     return known[str(name)]
+
+
+def _stops(answer: Any) -> Any:
+    """The stops of a route or a result, in words. Any other answer is left as it is."""
+    return answer.route if isinstance(answer, Route | Result) else answer
+
+
+def _length(plan: Route | Result) -> float:
+    """The length of a plan that is known to exist."""
+    assert plan.length is not None
+    return plan.length
