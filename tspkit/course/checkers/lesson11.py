@@ -23,10 +23,16 @@ from tspkit.course.exercises import (
     expect,
     need,
 )
+from tspkit.course.timetables import layover
 
 TUBS = Table(
     [[62, 78, 50, 71], [71, 84, 61, None], [87, 92, 70, 81]], ["Red", "Blue", "Green"], list("ABCD")
 )
+
+# Exercise 7: when each flight leaves and lands, and the least rest, in hours.
+FROM_CHENNAI = {"C1": (12.5, 15.0), "C2": (16.0, 18.5), "C3": (22.5, 1.0)}
+FROM_KOLKATA = {"K1": (7.5, 10.0), "K2": (18.5, 21.0), "K3": (21.0, 23.5)}
+REST = 6
 
 
 def exercise_1(answer: Any) -> str:
@@ -153,6 +159,51 @@ def _position(name: Any, names: tuple[str, ...]) -> int:
         known[str(position)] = position
     need(str(name) in known, f"{name!r} is not one of {listing(names)}. The crew comes first.")
     return known[str(name)]
+
+
+def exercise_7(answer: Any) -> str:
+    """The pairs of flights, each with its base, that make the total layover least."""
+    crews = [_crew(item) for item in as_list(answer, count=3)]
+    need(len({c for c, _, _ in crews}) == 3, "Each flight from Chennai belongs to just one pair.")
+    need(len({k for _, k, _ in crews}) == 3, "Each flight from Kolkata belongs to just one pair.")
+    total = 0.0
+    for c, k, base in crews:
+        hours = _layovers(c, k)
+        need(
+            hours[base] == min(hours.values()),
+            f"Based in {base}, the crew of {c} and {k} waits {number(hours[base])} hours, and the "
+            f"other base does better. Remember that a wait of under {REST} hours grows by 24.",
+        )
+        total += hours[base]
+    shorter = [[min(_layovers(c, k).values()) for k in FROM_KOLKATA] for c in FROM_CHENNAI]
+    need(
+        total == assign(shorter).cost,
+        f"Those layovers come to {number(total)} hours, and other pairs need less. A wait of "
+        f"exactly {REST} hours is allowed, and a shorter one grows by 24.",
+    )
+    return f"The layovers come to {number(total)} hours, and no plan needs less."
+
+
+def _crew(item: Any) -> tuple[str, str, str]:
+    """The flight from Chennai, the flight from Kolkata and the base, from names in any order."""
+    names = {str(name).strip().title() for name in as_list(item, "Each pair, with its base,", 3)}
+    kinds = [FROM_CHENNAI, FROM_KOLKATA, ("Chennai", "Kolkata")]
+    found = [name for kind in kinds for name in kind if name in names]
+    need(
+        all(names.intersection(kind) for kind in kinds),
+        'Give a flight from each city and a base, such as ("C1", "K1", "Chennai").',
+    )
+    return found[0], found[1], found[2]
+
+
+def _layovers(from_chennai: str, from_kolkata: str) -> dict[str, float]:
+    """The layover of a pair of flights, for each city in which its crew might be based."""
+    c_leaves, c_lands = FROM_CHENNAI[from_chennai]
+    k_leaves, k_lands = FROM_KOLKATA[from_kolkata]
+    return {
+        "Chennai": layover(c_lands, k_leaves, REST),
+        "Kolkata": layover(k_lands, c_leaves, REST),
+    }
 
 
 def _stops(answer: Any) -> Any:

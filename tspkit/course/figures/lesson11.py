@@ -1,20 +1,26 @@
-"""Your own problem: plans as bars of cleaning time, the prices of rules, and ranges."""
+"""Your own problem: plans as bars of cleaning time, prices of rules, ranges and airline crews."""
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from tspkit import InfeasibleError, InputError, Problem, cost_range
-from tspkit.core.results import Result
+import numpy as np
+
+from tspkit import InfeasibleError, InputError, Problem, Table, assign, cost_range
+from tspkit.core.results import Assignment, Result
 from tspkit.core.route import Route
+from tspkit.core.steps import Tableau
 from tspkit.core.text import number
-from tspkit.views import bar_chart, beside, draw_range
+from tspkit.course.timetables import Flights, clock, layover
+from tspkit.views import bar_chart, beside, draw, draw_range, table
 from tspkit.views.picture import Picture, titled
 from tspkit.views.svg import label, rect, shifted, short, tag, width_of
+from tspkit.views.tables import Html
 
-LONGEST_BAR = 640  # In pixels, like the next two.
+LONGEST_BAR = 640  # In pixels, like the next three.
 BAR_HEIGHT = 28
 ROW_HEIGHT = 92
+HOUR_WIDTH = 21
 
 
 @contextmanager
@@ -104,3 +110,120 @@ def draw_spare_minutes(best: Route) -> Picture:
     ranges = [cost_range(best.problem, i, j) for i, j in best.arcs]
     spare = {found.name: found.high - found.cost for found in ranges}
     return titled(bar_chart(spare, "minutes to spare"), "How far each changeover can overrun")
+
+
+# Airline crews. `timetable` holds the flights that leave each of two cities. `bases` holds a table
+# of layovers for each city in which a crew might live.
+
+
+def table_of_flights(timetable: Mapping[str, Flights]) -> Html:
+    """The timetable, with the two directions side by side."""
+    (first, outward), (second, back) = timetable.items()
+    rows = []
+    for one, other in zip(outward, back, strict=True):
+        rows.append([one, *map(clock, outward[one]), other, *map(clock, back[other])])
+    headings = ["Flight", f"Leaves {first}", f"Lands in {second}"]
+    headings += ["Flight", f"Leaves {second}", f"Lands in {first}"]
+    return table(rows, headings)
+
+
+def draw_two_bases(timetable: Mapping[str, Flights], pair: tuple[str, str], rest: float) -> Picture:
+    """One pair of flights along a line of hours, as flown from each of the two cities."""
+    first, second = timetable
+    one, other = pair
+    trips = [(first, one, second, other), (second, other, first, one)]
+    rows, captions, lines, starts, ends = [], [], [], [], []
+    for row, (home, out, away, back) in enumerate(trips):
+        # Hours count on past 24, into the next day.
+        sets_out, lands = timetable[home][out]
+        leaves, gets_home = timetable[away][back]
+        arrives = sets_out + (lands - sets_out) % 24
+        wait = layover(lands, leaves, rest)
+        returns = arrives + wait
+        flying_home = (gets_home - leaves) % 24
+        words = f"{number(wait)} hours in {away}"
+        trip = [
+            tag("line", x1=arrives * HOUR_WIDTH, x2=returns * HOUR_WIDTH, class_="stroke thin"),
+            label((arrives + wait / 2) * HOUR_WIDTH, -12, words, "bold"),
+            _flight(out, sets_out, arrives - sets_out, "boxed loop0"),
+            _flight(back, returns, flying_home, "boxed loop0"),
+        ]
+        if wait >= 24:  # The same flight left a day earlier, before the crew had rested.
+            missed = returns - 24
+            trip.append(_flight(back, missed, flying_home, "subset closed"))
+            trip.append(label((missed + flying_home / 2) * HOUR_WIDTH, 25, "too soon", "score"))
+        y = 30 + 70 * row
+        rows.append(shifted(0, y, *trip))
+        captions.append(label(4, y, f"Based in {home}", "start"))
+        lines.append(f"Based in {home}: {out}, {words}, {back}")
+        starts.append(sets_out)
+        ends.append(returns + flying_home)
+    first_hour = 3 * int(min(starts) // 3)
+    last_hour = int(max(ends)) + 1
+    for hour in range(first_hour, last_hour + 1, 3):
+        x = hour * HOUR_WIDTH
+        rows.append(tag("line", x1=x, y1=128, x2=x, y2=135, class_="stroke thin faint"))
+        rows.append(label(x, 146, clock(hour), "faint", 12))
+    midnight = 130 - first_hour * HOUR_WIDTH  # The first hour stands just right of the captions.
+    markup = "".join(captions) + shifted(midnight, 0, *rows)
+    picture = Picture(markup, midnight + last_hour * HOUR_WIDTH + 20, 160, "\n".join(lines))
+    return titled(picture, f"Two ways to fly {one} and {other}")
+
+
+def _flight(name: str, leaves: float, hours: float, look: str) -> str:
+    """A block that lasts as long as the flight, with its name written in."""
+    x, width = leaves * HOUR_WIDTH, hours * HOUR_WIDTH
+    return rect(x, -BAR_HEIGHT / 2, width, BAR_HEIGHT, look) + label(x + width / 2, 0, name)
+
+
+def draw_layovers(bases: Mapping[str, Table]) -> Picture:
+    """The hours of layover for every pair of flights, in a table for each base."""
+    pictures = [
+        draw(Tableau(hours.costs, hours.rows, hours.columns), title=f"Based in {city}")
+        for city, hours in bases.items()
+    ]
+    return beside(*pictures)
+
+
+def draw_shorter(bases: Mapping[str, Table]) -> Picture:
+    """Both tables, and then the smaller entry of each cell, marked with the initial of its base."""
+    first, second = bases.values()
+    shorter = np.minimum(first.costs, second.costs)
+    cells = np.empty(shorter.shape, dtype=object)
+    for i, j in np.ndindex(shorter.shape):
+        initials = "/".join(city[0] for city in _best_bases(bases, i, j))
+        cells[i, j] = f"{number(shorter[i, j])} {initials}"
+    marked = Tableau(cells, first.rows, first.columns)
+    return beside(draw_layovers(bases), draw(marked, title="The shorter, and its base"))
+
+
+def draw_working(costs: Table) -> Picture:
+    """The Hungarian method as on paper: both reductions, each set of lines, and the last boxes."""
+    titles = {
+        "Reduce rows": "Rows reduced",
+        "Reduce columns": "Columns reduced",
+        "Cover": "Zeros covered",
+        "Done": "The final boxes",
+    }
+    pictures = [
+        draw(step.tableau, title=titles[step.name])
+        for step in assign(costs, trace=True).steps
+        if step.name in titles and step.tableau is not None
+    ]
+    return beside(*pictures, columns=4)
+
+
+def table_of_pairs(bases: Mapping[str, Table], pairing: Assignment) -> Html:
+    """The answer in the airline's terms: each pair of flights, its base and its layover."""
+    rows = []
+    for (i, j), names in zip(pairing.pairs, pairing.named_pairs, strict=True):
+        cities = _best_bases(bases, i, j)
+        rows.append([" and ".join(names), " or ".join(cities), bases[cities[0]].costs[i, j]])
+    rows.append(["Total", "", pairing.cost])
+    return table(rows, ["Flights", "Based in", "Hours of layover"])
+
+
+def _best_bases(bases: Mapping[str, Table], i: int, j: int) -> list[str]:
+    """The city that gives the pair in cell (i, j) its shorter layover, or both if they tie."""
+    least = min(hours.costs[i, j] for hours in bases.values())
+    return [city for city, hours in bases.items() if hours.costs[i, j] == least]
