@@ -19,21 +19,23 @@ from kinds import (
 from test_drills import accepted, play
 from test_esan_esa import readings
 
-from tspkit import Problem, every_tie, load, solve
+from tspkit import Problem, assign, every_tie, load, solve
 from tspkit.core import tour_arcs
 from tspkit.course import Practice, check
-from tspkit.course.figures.lesson07 import printed
+from tspkit.course.figures import lesson07 as figures
+from tspkit.course.printed import printed
 from tspkit.views import Explorer
 
 
-def defined_in(lesson, *problems):
-    """A lesson's imports, its functions and the named problems, with nothing drawn."""
-    (path,) = (ROOT / "notebooks").glob(f"{lesson}-*.ipynb")
-    code = "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "code")
+def defined_in(lesson, folder="."):
+    """The imports, constants and functions of a lesson or its deck, with nothing drawn."""
+    (path,) = (ROOT / "notebooks" / folder).glob(f"{lesson}-*.ipynb")
+    cells = nbformat.read(path, 4).cells
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
     names = {}
-    for node in ast.parse(code.split('check("')[0]).body:
-        wanted = isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) in problems
-        if wanted or isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef):
+    for node in ast.parse("\n".join(text for text in code if 'check("' not in text)).body:
+        constant = isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant)
+        if constant or isinstance(node, ast.Import | ast.ImportFrom | ast.FunctionDef):
             exec(ast.unparse(node), names)
     return names
 
@@ -42,8 +44,11 @@ def with_none(costs):
     return [[None if x == math.inf else x for x in row] for row in costs.tolist()]
 
 
-LESSON = defined_in("07", "uneven", "trap")
-UNEVEN, TRAP = (with_none(LESSON[name].costs) for name in ("uneven", "trap"))
+def cells_by_label(cells):
+    return [(i + 1, j + 1) for i, j in cells]
+
+
+UNEVEN, TRAP = with_none(figures.UNEVEN.costs), with_none(figures.TRAP.costs)
 
 
 def walk_lengths(problem):
@@ -59,8 +64,70 @@ def test_the_worked_example():
     reduced = work.step("Set 1").tableau.cells
     assert reduced[2, 3] == reduced[0, 3] == 0
     assert (reduced[4, 2], reduced[4, 0]) == (4, 1)
+    assert reduced[2, [1, 3, 4]].tolist() == [5, 0, 3]
+    assert [length(five.costs, loop) for loop in work.details["subtour_sets"][0]] == [7, 8]
+    assert assign(five).cost == 15
     assert walk_lengths(five) == [16, 19]
     assert walk_lengths(five.with_costs({(4, 0): 30})) == [43, 19]
+
+
+def boxed_in_order(steps):
+    return cells_by_label(step.tableau.pivots[0] for step in steps if step.kind == "assign")
+
+
+def test_the_order_of_the_boxes():
+    work = figures.worked("ones-1")
+    first_round = [(1, 3), (3, 1), (4, 2), (2, 4)]
+    assert boxed_in_order(work.steps) == [*first_round, (4, 2), (5, 4), (3, 1), (1, 3), (2, 5)]
+    before = work.step("Rule 2").tableau
+    assert cells_by_label(before.pivots) == [(1, 4), (3, 4), (5, 4)] and before.cells[0, 3] == 1
+
+
+def test_the_guess_and_the_fork():
+    work = figures.worked("addobt-4")
+    assert boxed_in_order(work.steps)[-5:] == [(4, 2), (1, 3), (5, 1), (3, 5), (2, 4)]
+    zeros = work.step("Rule 3 (ours)").tableau.cells == 0
+    assert zeros.sum(axis=1)[[0, 1, 2, 4]].tolist() == [2, 2, 3, 2]
+    assert work.details["subtour_sets"] == [[[0, 2, 4], [1, 3]]]
+    from_4 = [(walk["tour"], walk["length"]) for walk in work.details["generated"][2:]]
+    assert from_4 == [([3, 1, 0, 2, 4], 49), ([3, 1, 0, 4, 2], 46)]
+    assert work.step("Link", 5).data["path"] == (3, 1, 0)
+
+
+def test_most_readings_score_eleven_and_the_literal_one_does_not():
+    known = [(load(row["inferred"]), row["Z"]) for row in printed("esan-esa", 2) if row["inferred"]]
+
+    def score(method, **options):
+        return sum(solve(problem, method, **options).length == z for problem, z in known)
+
+    scores = [(options, score("esan-esa", **options)) for options in readings("esan-esa")]
+    assert (len(scores), [points for _, points in scores].count(11)) == (48, 30)
+    literal = [
+        points for x, points in scores if (x["onward"], x["links"]) == ("link", "unassigned")
+    ]
+    assert (min(literal), max(literal), score("next-best")) == (2, 5, 11)
+
+
+def test_table_1_is_whole_and_each_tour_keeps_an_arc():
+    rows = printed("esan-esa", 1) + printed("esan-esa", "1, not inferred")
+    assert sorted(row["problem"] for row in rows) == [*range(1, 21)]
+    for row in rows:
+        arcs = {arc for loop in row["sets"][0] for arc in tour_arcs(loop["cities"])}
+        for tour in row["tours"]:
+            assert sorted(tour) == sorted(i for i, _ in arcs) and arcs & set(tour_arcs(tour))
+    assert "\n17 | 1-3 (7), 2-5-4 (8) | 1-3-4-2-5\n" in repr(figures.table_1())
+
+
+@pytest.mark.parametrize("parts", [2, 3])
+def test_table_2_shows_every_row(parts):
+    shown = repr(figures.table_2(parts))
+    for row in printed("esan-esa", 2):
+        assert "{problem} | {TLB} | {Z} | {UB}".format(**row) in shown
+
+
+def test_the_two_least_entries_that_the_counterexamples_optimum_passes_over():
+    costs = load("counter-esan-esa").costs
+    assert (costs[2, 3], costs[2, 4]) == (costs[5, 0], costs[5, 1]) == (2, 1)
 
 
 def test_the_printed_bounds():
@@ -83,13 +150,19 @@ def test_the_explorer_opens_on_the_tie():
     assert explorer.answer.length == 14
 
 
-@pytest.mark.parametrize(("costs", "ours", "best"), [(UNEVEN, 16, 15), (TRAP, 22, 18)])
-def test_no_reading_or_tie_mends_the_failures(costs, ours, best):
-    result = solve(costs, "esan-esa")
-    assert (result.length, result.ties, shortest(Problem(costs).costs)) == (ours, [], best)
+def lengths_by_tie(costs, options):
+    return {run.length for run in every_tie(solve, costs, "esan-esa", **options)}
+
+
+def test_no_reading_or_tie_mends_phase_1():
+    assert (solve(UNEVEN, "esan-esa").ties, shortest(figures.UNEVEN.costs)) == ([], 15)
+    assert all(lengths_by_tie(UNEVEN, options) == {16} for options in readings("esan-esa"))
+
+
+def test_only_linking_at_every_move_escapes_the_trap():
+    assert walk_lengths(figures.TRAP) == [22, 23] and shortest(figures.TRAP.costs) == 18
     for options in readings("esan-esa"):
-        found = {run.length for run in every_tie(solve, costs, "esan-esa", **options)}
-        assert found == {19 if costs is TRAP and options["starts"] == "all" else ours}
+        assert (lengths_by_tie(TRAP, options) == {18}) == (options["onward"] == "link")
 
 
 def test_rule_2_discounts_two_arcs_of_the_worse_tour():
@@ -97,6 +170,7 @@ def test_rule_2_discounts_two_arcs_of_the_worse_tour():
     before, after = found.step("Rule 2").tableau, found.step("Rule 2, subtract", -1).tableau
     saved = {a: before.cells[a] - after.cells[a] for a in tour_arcs(found.tour)}
     assert {arc: x for arc, x in saved.items() if x} == {(3, 4): 2, (1, 2): 2}
+    assert [length(before.cells, tour) for tour in (found.tour, solve(UNEVEN).tour)] == [4, 3]
     assert all(before.cells[arc] == after.cells[arc] for arc in tour_arcs(solve(UNEVEN).tour))
     for options in readings("esan-esa"):
         for run in every_tie(solve, UNEVEN, "esan-esa", **options):
@@ -115,17 +189,20 @@ def test_rule_1_with_no_guess_draws_a_least_cover():
     assert seen > 3
 
 
+@pytest.mark.parametrize("folder", [".", "slides"])
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_lessons_code_ends_on_whatever_the_course_writes(kind):
+def test_the_lessons_code_ends_on_whatever_the_course_writes(kind, folder):
+    simple_esan_esa = defined_in("07", folder)["simple_esan_esa"]
     for seed, n in enumerate([2, 3, 4, 5, 6] * 3):
         costs = Problem(random_costs(kind, n, seed)).costs
         try:
-            tour = LESSON["simple_esan_esa"](costs)
+            tour = simple_esan_esa(costs)
         except ValueError as error:
             assert "dead end" in str(error) and "forbidden" in kind
             continue
-        assert sorted(tour) == [*range(n)] and tour == LESSON["simple_esan_esa"](with_none(costs))
-    assert Problem(TRAP).length(LESSON["simple_esan_esa"](TRAP)) == 22
+        assert sorted(tour) == [*range(n)] and tour == simple_esan_esa(with_none(costs))
+    assert Problem(TRAP).length(simple_esan_esa(TRAP)) == 22
+    assert Problem(UNEVEN).length(simple_esan_esa(UNEVEN)) == 16
 
 
 def test_the_traps_optimum_shares_no_arc_with_its_one_cheapest_assignment():

@@ -10,16 +10,17 @@ from test_esan_esa import readings
 from test_lesson07 import defined_in, with_none
 
 from tspkit import Problem, assign, every_tie, load, solve
+from tspkit.core import row_average_sum, row_minimum_bound
 from tspkit.core.run import Run
 from tspkit.core.tours import from_first_city
 from tspkit.course import Practice, check
-from tspkit.course.figures.lesson07 import printed
-from tspkit.course.figures.lesson08 import tours_table
+from tspkit.course.figures import lesson08 as figures
+from tspkit.course.printed import printed
 from tspkit.drills.linking import ask_links
 from tspkit.views import Explorer
 
-LESSON = defined_in("08", "above", "twofold", "trap", "jobs")
-ABOVE, TWOFOLD, TRAP = LESSON["above"], LESSON["twofold"], LESSON["trap"]
+LESSON, DECK = defined_in("08"), defined_in("08", "slides")
+ABOVE, TWOFOLD, TRAP, JOBS = figures.ABOVE, figures.TWOFOLD, figures.TRAP, figures.JOBS
 
 
 def every_run(problem):
@@ -34,8 +35,8 @@ def optimal(problem):
 @pytest.mark.parametrize(
     ("costs", "ours", "best"),
     [
-        ([[2, 4, 4, 6], [12, 2, 4, 1], [7, 1, 11, 8], [1, 4, 12, 4]], 7, 7),
-        ([[8, 5, 7, 9], [8, 7, 1, 1], [6, 1, 3, 4], [5, 6, 4, 1]], 13, 11),
+        (JOBS, 7, 7),
+        (figures.AWKWARD, 13, 11),
         ([[5, 3, 9, 7], [6, 7, 3, 3], [8, 2, 1, 5], [4, 4, 9, 3]], 13, 11),
     ],
 )
@@ -75,8 +76,66 @@ def test_the_printed_figures():
         assert row_2[2] < row_2[0]
 
 
+def test_table_10s_second_tours_are_reverses_except_in_problem_7():
+    for k, row in enumerate(printed("addobt", 10), start=1):
+        problem = load(row["problem"])
+        tours = [problem.cities(*tour) for tour in row["tours"]]
+        if k == 1:
+            assert problem.length(tours.pop(1)) == 53
+        first, second = tours
+        assert problem.length(first) == problem.length(second) == shortest(problem.costs)
+        assert (from_first_city(first[::-1]) == from_first_city(second)) == (k != 7)
+
+
+def test_the_scores_that_the_text_works_out():
+    work = assign(JOBS, "meassi", trace=True)
+    first, second = work.step("Step 5(c)").tableau, work.step("Step 5(d)").tableau
+    assert first.cells.tolist() == [[0, 2, 0, 4], [11, 1, 1, 0], [6, 0, 8, 7], [0, 3, 9, 3]]
+    assert first.row_scores["STD"] == ["2", "2", "13*", "6"]
+    assert second.row_scores["STD"] == ["4", "12*", None, "12*"]
+    assert second.cell_scores == {(1, 3): "19", (3, 0): "23"}
+    miles = figures.worked("addobt-6")
+    assert miles.step("Step 5(c)", 1).tableau.column_scores["STD"][3] == "7*"
+    assert miles.step("Step 5(c)", 2).tableau.row_scores["STD"][3] == "5*"
+    assert set(miles.step("Step 5(d)").tableau.cell_scores.values()) == {"2M+1"}
+    assert miles.step("Link").tableau.cells[3, ::2].tolist() == [3, 2, 3]
+    greedy = assign(figures.AWKWARD, "meassi", trace=True)
+    choice = greedy.step("Step 5(c)").tableau
+    assert choice.pivots == [(0, 1)] and (2, 0) in greedy.pairs and choice.cells[2, 0] == 2
+
+
+def test_example_2():
+    work = figures.worked("addobt-10")
+    assert [work.problem.length(walk["tour"]) for walk in work.details["generated"]] == [
+        153,
+        212,
+        153,
+    ]
+    ours = [[city + 1 for city in walk["tour"]] for walk in work.details["generated"]]
+    assert ours == [row["cities"] for row in printed("addobt", 8)]
+    assert "(87), 2 → 6 → 2 (48) and 4 → 7 → 4 (2)" in work.step("Set 1").text
+    assert work.step("Set 1").tableau.cells[3, 2] == 15
+
+
+def test_the_three_bounds():
+    miles = load("addobt-6")
+    averages = [row[row < math.inf].mean() for row in miles.costs]
+    assert averages == [16.25, 16.5, 17.5, 17.5, 16.25]
+    lengths = np.array([*every_tour(miles.costs).values()])
+    assert (len(lengths), lengths.mean(), (lengths > 84).sum()) == (24, 84, 12)
+    assert (row_minimum_bound(miles), every_assignment(miles.costs)[0]) == (74, 77)
+    assert row_average_sum(miles) == 84 and lengths.min() == 80
+    ring = {total for total in every_tour(figures.RING.costs).values() if total < math.inf}
+    assert ring == {40} and row_average_sum(figures.RING) == 34
+
+
+def test_the_mean_in_the_last_exercise():
+    tours = every_tour(Problem([[0, 3, 8, 4], [6, 0, 1, 5], [9, 7, 0, 2], [5, 10, 12, 0]]).costs)
+    assert tours[0, 1, 2, 3] == 11 and check("08.6", sum(tours.values()) / 6).correct
+
+
 def test_a_tour_that_is_not_printed_gets_a_dash():
-    text = repr(tours_table(solve(load("addobt-10"), "addobt"), printed("addobt", 8)))
+    text = repr(figures.tours_table(solve(load("addobt-10"), "addobt"), printed("addobt", 8)))
     assert text.endswith("4 → 7 → 2 → 6 → 1 → 3 → 5 → 4 | – | 245 | 153")
 
 
@@ -106,9 +165,9 @@ def test_meassis_total_can_be_above_the_optimum():
 
 
 def test_the_worked_examples():
-    second = assign(LESSON["jobs"], "meassi", trace=True).step("Step 5(d)").tableau
+    second = assign(JOBS, "meassi", trace=True).step("Step 5(d)").tableau
     assert second.pivots == [(3, 0)] and second.cell_scores[3, 0] == "23"
-    work = assign(LESSON["jobs"], "meassi", trace=True)
+    work = assign(JOBS, "meassi", trace=True)
     assert [*work.step("Step 5(d)", 2).tableau.cell_scores.values()] == ["5", "5"]
     assert len(work.details["assignments"]) == 1
     linking = solve(load("addobt-10"), "addobt", trace=True, matrix="first").step("Set 1")
@@ -121,7 +180,7 @@ def test_the_worked_examples():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_lessons_code_ends_on_whatever_the_course_writes(kind):
-    simple_meassi, simple_addobt = LESSON["simple_meassi"], LESSON["simple_addobt"]
+    simple_meassi, simple_addobt = DECK["simple_meassi"], DECK["simple_addobt"]
     for seed, n in enumerate([2, 3, 4, 5, 6] * 3):
         costs = Problem(random_costs(kind, n, seed)).costs
         try:
@@ -130,15 +189,16 @@ def test_the_lessons_code_ends_on_whatever_the_course_writes(kind):
             assert "dead end" in str(error) and np.isinf(costs).any()
             continue
         assert cells == simple_meassi(costs) and all(costs[cell] < math.inf for cell in cells)
+        assert cells == LESSON["simple_meassi"](costs)
         assert [sorted(line) for line in zip(*cells, strict=True)] == [[*range(n)]] * 2
         assert all(sorted(tour) == [*range(n)] for tour in simple_addobt(with_none(costs)))
 
 
 def test_the_lessons_code_on_the_examples():
-    assert sorted(LESSON["simple_meassi"](LESSON["jobs"])) == assign(LESSON["jobs"], "meassi").pairs
-    assert sorted(LESSON["simple_meassi"]([[5, 9], [7, 4], [8, 8]])) == [(0, 0), (1, 1), (2, 2)]
+    assert sorted(LESSON["simple_meassi"](JOBS)) == assign(JOBS, "meassi").pairs
+    assert sorted(DECK["simple_meassi"]([[5, 9], [7, 4], [8, 8]])) == [(0, 0), (1, 1), (2, 2)]
     theirs = [[city - 1 for city in row["cities"]] for row in printed("addobt", 4)]
-    ours = LESSON["simple_addobt"](with_none(load("addobt-6").costs))
+    ours = DECK["simple_addobt"](with_none(load("addobt-6").costs))
     assert len(ours) == 2 and all(tour in theirs for tour in ours)
 
 
@@ -170,6 +230,9 @@ def test_another_form_of_the_answer_is_accepted(exercise, answer):
         ("08.4", lambda a, b: b in (a, a[::-1]), "from some start"),
         ("08.5", [2, 3, 16], "at 79"),
         ("08.5", [2, 2, 16], "different cities"),
+        ("08.6", 18, "Leave out the diagonal"),
+        ("08.6", 6, "one arc"),
+        ("08.6", 11, "row minima"),
     ],
 )
 def test_a_slip_is_explained(exercise, answer, advice):

@@ -21,7 +21,7 @@ from tspkit.papers.esan_esa import Cover, rule_2
 
 
 def _tableau(name: str, step: str) -> Tableau:
-    """The tableau of the first such step that ESAN-ESA takes on a named problem."""
+    """Return the tableau of the first such step that ESAN-ESA takes on a named problem."""
     tableau = solve(load(name), "esan-esa", trace=True).step(step).tableau
     assert tableau is not None
     return tableau
@@ -34,21 +34,22 @@ def exercise_1(answer: Any) -> str:
         cell = f"({i + 1},{j + 1})"
         need(zeros[i, j], f"{cell} is not one of the zeros.")
         need(cover.free[i, j], f"When you reach {cell}, it is already on a line.")
-        by_row, by_column = cover.free[i].sum() == 1, cover.free[:, j].sum() == 1
+        by_row = cover.free[i, :].sum() == 1
+        by_column = cover.free[:, j].sum() == 1
         need(by_row or by_column, f"When you reach {cell}, it is alone in neither of its lines.")
-        cover.assign((i, j), "row" if by_row else "column")
+        cover.assign((i, j), alone_in="row" if by_row else "column")
     left = [f"({i + 1},{j + 1})" for i, j in np.argwhere(cover.free)]
     need(not left, f"Go on. Still uncovered: {listing(left)}.")
     return f"{len(cover.assigned)} lines cover every zero, so one row goes without."
 
 
 def exercise_2(answer: Any) -> str:
-    before, after = (_tableau("addobt-5", name).cells[3] for name in ("Rule 2", "Rule 2, subtract"))
+    before = _tableau("addobt-5", "Rule 2").cells[3]
+    after = _tableau("addobt-5", "Rule 2, subtract").cells[3]
     row = [None if str(entry) in ("M", "∞") else entry for entry in as_list(answer)]
     for j, entry in enumerate(as_matrix([row], (1, 5))[0]):
-        why = (
-            "is on a line, so it stays" if before[j] == after[j] else "is uncovered, so it loses 1"
-        )
+        covered = before[j] == after[j]
+        why = "is on a line, so it stays" if covered else "is uncovered, so it loses 1"
         need(entry == after[j], f"Cell (4,{j + 1}) {why}.")
     return "Only the uncovered entries change."
 
@@ -71,26 +72,36 @@ def exercise_4(answer: Any) -> str:
     random = np.random.default_rng(7)
     for _ in range(40):
         matrix = random.integers(1, 7, (4, 4)).astype(float)
-        rows, columns = (
-            sorted(random.permutation(4)[:k].tolist()) for k in random.integers(0, 3, 2)
-        )
-        uncovered = Cover(matrix == 0, [], rows, columns).uncovered()
+        row_count, column_count = random.integers(0, 3, 2)
+        rows = sorted(random.permutation(4)[:row_count].tolist())
+        columns = sorted(random.permutation(4)[:column_count].tolist())
+        uncovered = Cover(matrix == 0, rows=rows, columns=columns).uncovered()
         theirs = as_matrix(call(answer, matrix, rows, columns), (4, 4), "What it returns")
         right = rule_2(matrix, uncovered)
-        for i, j in np.argwhere(theirs != right).tolist():
-            why = "its row holds" if right[i, j] < matrix[i, j] else "its row does not hold"
-            why = f"{why} the least uncovered entry" if uncovered[i, j] else "it is covered"
-            raise Wrong(
-                f"For {matrix.astype(int).tolist()} with rows {rows} and columns {columns}, entry "
-                f"[{i}, {j}] should be {number(right[i, j])}, not {theirs[i, j]:g}: {why}."
-            )
+        mistakes = np.argwhere(theirs != right).tolist()
+        if not mistakes:
+            continue
+        i, j = mistakes[0]
+        if not uncovered[i, j]:
+            why = "it is covered"
+        elif right[i, j] < matrix[i, j]:
+            why = "its row holds the least uncovered entry"
+        else:
+            why = "its row does not hold the least uncovered entry"
+        raise Wrong(
+            f"For {matrix.astype(int).tolist()} with rows {rows} and columns {columns}, entry "
+            f"[{i}, {j}] should be {number(right[i, j])}, not {theirs[i, j]:g}: {why}."
+        )
     return "It is right on 40 matrices, ties included."
 
 
 def exercise_5(answer: Any) -> str:
     problem = as_four_cities(answer)
-    found, best = solve(problem, "esan-esa"), solve(problem).length or 0
-    need(found.tour, "ESAN-ESA finds no tour of those costs, so there is no length to compare.")
+    found = solve(problem, "esan-esa")
+    if found.length is None:
+        raise Wrong("ESAN-ESA finds no tour of those costs, so there is no length to compare.")
+    best = solve(problem).length
+    assert best is not None  # There is a tour, so there is a best one.
     facts = f"ESAN-ESA gives {found.route} at {number(found.length)}, and the optimum is {best:g}."
-    need((found.length or 0) >= 5 * best, f"{facts} Make an arc of that tour dearer.")
+    need(found.length >= 5 * best, f"{facts} Make an arc of that tour dearer.")
     return facts

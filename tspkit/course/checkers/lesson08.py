@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tspkit import Problem, load, optimal_tours
-from tspkit.core import reduction
+from tspkit.core import reduction, row_average_sum, row_minimum_bound
 from tspkit.core.text import number
 from tspkit.core.tours import from_first_city, reversed_tour
 from tspkit.course.exercises import (
@@ -23,8 +23,8 @@ from tspkit.papers.meassi import choose_zeros
 from tspkit.papers.remainder import Remainder
 
 
-def _round(tour: list[int]) -> tuple[int, ...]:
-    """The same for a tour and its reverse, from whichever city they are written."""
+def _standard_form(tour: list[int]) -> tuple[int, ...]:
+    """Write a tour from its first city, in whichever direction has the lower second city."""
     tour = from_first_city(tour)
     return tuple(min(tour, reversed_tour(tour)))
 
@@ -56,21 +56,22 @@ def exercise_3(answer: Any) -> str:
         float(len(tours)): "Some are the same tour, written from another city.",
         float(len(directed)): "That counts a tour and its reverse as two.",
     }
-    expect(answer, len(set(map(_round, tours))), "Write each from city 1, and compare.", slips)
+    distinct = {_standard_form(tour) for tour in tours}
+    expect(answer, len(distinct), "Write each from city 1, and compare.", slips)
     return "The rest are those two reversed, or written from another city."
 
 
 def exercise_4(answer: Any) -> str:
     for a in ([0, 1, 2], [2, 0, 3, 1], [3, 1, 4, 0, 2], [0, 1, 2, 3, 4, 5]):
         for b in map(list, permutations(a)):
-            said, same = as_truth(call(answer, a, b)), _round(a) == _round(b)
-            turned = from_first_city(a) != from_first_city(b)
-            truth = (
-                "one is the other's reverse, from some start"
-                if turned
-                else "only their starts differ"
-            )
-            truth = truth if same else "they use different roads"
+            said = as_truth(call(answer, a, b))
+            same = _standard_form(a) == _standard_form(b)
+            if not same:
+                truth = "they use different roads"
+            elif from_first_city(a) == from_first_city(b):
+                truth = "only their starts differ"
+            else:
+                truth = "one is the other's reverse, from some start"
             need(said == same, f"It says {said} of {a} and {b}, but {truth}.")
     return "It is right on every order of three to six cities."
 
@@ -78,7 +79,8 @@ def exercise_4(answer: Any) -> str:
 def exercise_5(answer: Any) -> str:
     problem = load("addobt-6")
     *labels, distance = as_list(answer, count=3)
-    (i, j), distance = as_cities(labels, problem), as_number(distance, "The distance")
+    i, j = as_cities(labels, problem)
+    distance = as_number(distance, "The distance")
     need(i != j, "Name two different cities.")
     tours = optimal_tours(problem.with_costs({(i, j): distance, (j, i): distance}))
     routes = " and ".join(map(problem.route, tours.distinct))
@@ -87,3 +89,15 @@ def exercise_5(answer: Any) -> str:
         f"Only {routes} and its reverse are optimal, at {number(tours.length)}. Make another tie.",
     )
     return f"{routes} each cost {number(tours.length)}."
+
+
+def exercise_6(answer: Any) -> str:
+    problem = Problem([[0, 3, 8, 4], [6, 0, 1, 5], [9, 7, 0, 2], [5, 10, 12, 0]])
+    mean = row_average_sum(problem)
+    slips = {
+        mean * 3 / 4: "Leave out the diagonal: each row has three entries to average, not four.",
+        mean / 4: "That is the mean cost of one arc, and a tour has four.",
+        row_minimum_bound(problem): "That adds up the row minima. Use the row averages.",
+    }
+    expect(answer, mean, "Average the three entries of each row, and add up the averages.", slips)
+    return f"So some tour costs {number(mean)} or less."

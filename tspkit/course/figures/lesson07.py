@@ -1,39 +1,195 @@
-"""The printed tables of ESAN-ESA and ADDOBT, and our results written in the same way."""
+"""ESAN-ESA: its worked examples, the problems on which it fails, and its printed tables."""
 
-import json
-from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from tspkit.core.problem import Problem
+from tspkit import Problem, assign, every_tie, load, solve
 from tspkit.core.results import Result
-from tspkit.core.text import number
-from tspkit.core.tours import tour_length
-from tspkit.files.bundled import bundled
+from tspkit.core.steps import Step, Tableau
+from tspkit.course.printed import dashed, loops_text, printed, sets_text, subtours_and_tours
+from tspkit.views.picture import Picture, beside
+from tspkit.views.steps import draw
+from tspkit.views.tables import Html, table
+
+# Readers' copies of the lessons import these from here.
+__all__ = ["dashed", "loops_text", "printed", "sets_text"]
+
+# Found by a random search. The ME rules miss the cheapest assignment.
+UNEVEN = Problem(
+    [[0, 1, 2, 2, 1], [3, 0, 6, 9, 8], [1, 1, 0, 5, 9], [3, 6, 4, 0, 5], [4, 2, 8, 6, 0]]
+)
+# The optimal tour uses no arc of the cheapest assignment.
+TRAP = Problem([[0, 8, 3, 7], [3, 0, 9, 7], [3, 4, 0, 9], [8, 4, 4, 0]])
 
 
-def printed(paper: str, table: int) -> list[dict[str, Any]]:
-    """The rows of a table of "esan-esa" or "addobt". Cities count from 1, as in the paper."""
-    text = (bundled("data") / "printed" / f"{paper}.json").read_text(encoding="utf-8")
-    return list(json.loads(text)[f"table {table}"])
+def worked(problem: Problem | str, **readings: Any) -> Result:
+    """Run ESAN-ESA on a problem, or on the example of that name, and keep its steps."""
+    if isinstance(problem, str):
+        problem = load(problem)
+    return solve(problem, "esan-esa", trace=True, **readings)
 
 
-def loops_text(loops: Iterable[dict[str, Any]]) -> str:
-    """Printed subtours with their lengths, such as 1-3-5 (47), 2-4 (30)."""
-    return ", ".join(f"{dashed(x['cities'])} ({number(x['length'])})" for x in loops)
+def tableau_of(step: Step) -> Tableau:
+    assert step.tableau is not None
+    return step.tableau
 
 
-def dashed(labels: Iterable[object]) -> str:
-    return "-".join(map(str, labels))
+def panel(thing: Any, title: str) -> Picture:
+    """Draw the matrix of a step or an answer, under a title."""
+    return draw(thing, show="tableau", title=title)
 
 
-def as_printed(problem: Problem, loops: Iterable[list[int]]) -> list[dict[str, Any]]:
-    """Our subtours or tours, in the form of a printed table."""
-    return [
-        {"cities": [city + 1 for city in loop], "length": tour_length(problem.costs, loop)}
-        for loop in loops
+def unmarked(step: Step) -> Tableau:
+    """Return a step's matrix with its boxes, lines and margins rubbed out."""
+    return Tableau(tableau_of(step).cells)
+
+
+def two_phases() -> Picture:
+    work = worked("ones-1")
+    return beside(
+        draw(work.step("Set 1"), show="graph", title="Phase I gives subtours", circle=True),
+        draw(work.step("Tour"), show="graph", title="Phase II gives a tour", circle=True),
+    )
+
+
+def reduction() -> Picture:
+    work = worked("ones-1")
+    return beside(
+        panel(work.step("Step 1: reduce rows"), "Rows reduced"),
+        panel(work.step("Step 1: reduce columns"), "Then columns"),
+    )
+
+
+def first_round() -> Picture:
+    work = worked("ones-1")
+    return beside(
+        panel(work.step("Rule 1, rows (ours)", 1), "(1,3) is alone in its row"),
+        panel(work.step("Rule 1, rows (ours)", 3), "So are (3,1) and (4,2)"),
+        panel(work.step("Rule 1, columns"), "(2,4) is alone in its column"),
+    )
+
+
+def subtraction() -> Picture:
+    work = worked("ones-1")
+    return beside(
+        panel(work.step("Rule 2"), "Before: the least uncovered is 1"),
+        panel(work.step("Rule 2, subtract"), "After: rows 1, 3 and 5 lose 1"),
+    )
+
+
+def second_round() -> Picture:
+    work = worked("ones-1")
+    return beside(
+        panel(unmarked(work.step("Rule 2, subtract")), "The marks rubbed out"),
+        panel(work.step("Rule 1, rows (ours)", 5), "After going down the rows"),
+        panel(work.step("Rule 1, columns", 4), "After going along the columns"),
+    )
+
+
+def guess() -> Picture:
+    work = worked("addobt-4")
+    stalled = replace(tableau_of(work.step("Rule 1, columns", 4)), pivots=())
+    return beside(
+        panel(stalled, "No uncovered zero is alone"),
+        panel(work.step("Rule 3 (ours)"), "Guess (1,3), with both its lines"),
+        panel(work.step("Rule 1, rows (ours)", -1), "Rule 1 does the rest"),
+    )
+
+
+def walk(occurrence: int) -> Picture:
+    """Show the first or second walk on the five cities: its link, and the tour that it ends in."""
+    work = worked("ones-1")
+    link, tour = work.step("Link", occurrence), work.step("Tour", occurrence)
+    start, here = (city + 1 for city in link.data["path"])
+    length = work.details["generated"][occurrence - 1]["length"]
+    return beside(
+        panel(link, f"After {start} → {here}, read row {here}"),
+        draw(link, show="graph", title="Before the link", circle=True),
+        draw(tour, show="graph", title=f"The tour costs {length:g}", circle=True),
+    )
+
+
+def fork() -> Picture:
+    """Show the two ways on from city 1, in the walk on `addobt-4` that begins 4, 2, 1."""
+    work = worked("addobt-4")
+    followed, linked = work.details["generated"][2:]
+    return beside(
+        panel(work.step("Link", 5), "After 4 → 2 → 1, read row 1"),
+        *(
+            draw(work.problem, way["tour"], title=f"{name}: {way['length']:g}", circle=True)
+            for name, way in [("Follow on to 3", followed), ("Link again, to 5", linked)]
+        ),
+    )
+
+
+def tied_subtours() -> Picture:
+    pictures = []
+    for run in every_tie(solve, load("addobt-8"), "esan-esa"):
+        tie = run.ties[0]
+        title = f"From {tie.options[tie.taken]}: {run.length:g}"
+        pictures.append(draw(run, title=title, circle=True))
+    return beside(*pictures)
+
+
+def missed_assignment() -> Picture:
+    found, best = worked(UNEVEN), solve(UNEVEN)
+    return beside(
+        panel(found, f"ESAN-ESA: {found.length:g}"), panel(best, f"Optimal: {best.length:g}")
+    )
+
+
+def discount() -> Picture:
+    """Add up the entries of ESAN-ESA's tour and of the optimal one, before and after Rule 2."""
+    found, best = worked(UNEVEN), solve(UNEVEN)
+    assert found.tour and best.tour
+    stages = {"Before": found.step("Rule 2"), "After": found.step("Rule 2, subtract", 2)}
+    pictures = []
+    for name, step in stages.items():
+        entries = Problem(tableau_of(step).cells)
+        totals = f"boxed {entries.length(found.tour):g}, optimal {entries.length(best.tour):g}"
+        pictures.append(draw(entries, found.tour, show="tableau", title=f"{name}: {totals}"))
+    return beside(*pictures)
+
+
+def failed_linking(problem: Problem) -> Picture:
+    """Box the cheapest assignment, ESAN-ESA's tour and the optimal tour, on the costs."""
+    cheapest, found, best = assign(problem), worked(problem), solve(problem)
+    return beside(
+        panel(cheapest, f"Phase I: {cheapest.cost:g}"),
+        panel(found, f"Best walk: {found.length:g}"),
+        panel(best, f"Optimal: {best.length:g}"),
+    )
+
+
+def table_1() -> Html:
+    """Show all that our copy has of the paper's Table 1."""
+    rows = printed("esan-esa", 1) + printed("esan-esa", "1, not inferred")
+    rows.sort(key=lambda row: row["problem"])
+    return table({"Problem": row["problem"], **subtours_and_tours(row)} for row in rows)
+
+
+def table_2(parts: int = 2) -> Html:
+    """Show the paper's Table 2, cut into so many parts that stand side by side."""
+    rows = printed("esan-esa", 2)
+    height = len(rows) // parts
+    lines = []
+    for k in range(height):
+        line = []
+        for row in rows[k::height]:
+            line += [row["problem"], row["TLB"], row["Z"], row["UB"], "│"]
+        lines.append(line[:-1])
+    headings = ["Problem", "TLB", "Z", "UB", ""] * parts
+    return table(lines, headings[:-1])
+
+
+def eleven_lengths() -> Html:
+    """Set the printed lengths of the inferred problems beside ours, the repair's and the optima."""
+    known = [row for row in printed("esan-esa", 2) if row["inferred"]]
+    problems = [load(row["inferred"]) for row in known]
+    rows = [
+        ["Printed", *(row["Z"] for row in known)],
+        ["Our ESAN-ESA", *(solve(problem, "esan-esa").length for problem in problems)],
+        ["Next-best", *(solve(problem, "next-best").length for problem in problems)],
+        ["Optimum", *(solve(problem).length for problem in problems)],
     ]
-
-
-def sets_text(result: Result) -> list[str]:
-    """Each set of subtours that a run's Phase I gave, written as `loops_text` does."""
-    return [loops_text(as_printed(result.problem, s)) for s in result.details["subtour_sets"]]
+    return table(rows, ["Problem", *(row["problem"] for row in known)], row_headings=True)
