@@ -95,7 +95,7 @@ def test_crossing_poor_tours_gives_a_good_one():
         run, pool = Run(problem := Problem(on_a_map(120, seed))), []
         search = LinKernighan(run, run.costs, run.costs, pool)
         for k in range(8):
-            search.descend(np.random.default_rng(k).permutation(120).tolist())
+            search.improve(np.random.default_rng(k).permutation(120).tolist())
         assert len(pool) == 8 and run.length <= min(map(problem.length, pool))
         assert run.length <= 1.005 * solve(problem).length
 
@@ -156,7 +156,7 @@ def test_villages_are_found_and_linked_to_their_neighbours():
 @pytest.mark.parametrize("seed", range(3))
 def test_a_bound_is_true_however_few_arcs_have_been_priced_in(seed):
     run = Run(problem := Problem(on_a_map(110, seed, addresses=22)))
-    optimum, planes = solve(problem).length, Planes(run, None)
+    optimum, planes = solve(problem).length, Planes(run, None, for_reader=True)
     columns = Columns(planes)
     for _ in range(6):
         value, cuts = planes.solve(), planes.cutter.separate(combs=False)
@@ -166,7 +166,7 @@ def test_a_bound_is_true_however_few_arcs_have_been_priced_in(seed):
 
 def test_kicks_and_dives_that_get_nowhere_are_given_up(monkeypatch):
     run = Run(Problem(np.random.default_rng(0).integers(1, 1001, (150, 150))), time_limit=60)
-    planes, ticks = Planes(run, None), []
+    planes, ticks = Planes(run, None, for_reader=True), []
     run.watcher = ticks.append
     planes.search.kick(20_000)
     assert 0 < len(ticks) < 1000 and not run.proved

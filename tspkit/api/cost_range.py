@@ -80,32 +80,50 @@ def cost_range(
     arcs = [(i, j), (j, i)] if both_ways else [(i, j)]
 
     def best(costs: Problem, **rules: Any) -> Route | None:
-        try:
-            route = best_route(costs, time_limit=time_limit, progress=False, **rules)
-        except InfeasibleError:
-            return None
-        if route.interrupted:
-            raise KeyboardInterrupt
-        if not route.proved:
-            raise TimeoutError(f"No range was proved within {time_limit} seconds.")
-        return route
+        return _proved_route(costs, time_limit, **rules)
 
-    if (tour := best(problem)) is None:
+    tour = best(problem)
+    if tour is None:
         raise InfeasibleError("No tour exists, so there is no best tour to keep.")
     # The tours that use the arc all move together, and the others do not move at all. So only the
     # best of the other kind can ever overtake this one.
-    used = bool(set(arcs) & set(tour.arcs))
+    used = any(arc in tour.arcs for arc in arcs)
     if used:
-        rivals = [best(problem, forbidden=arcs)]
+        candidates = [best(problem, forbidden=arcs)]
     else:
         free = problem.with_costs(dict.fromkeys(arcs, 0))
-        rivals = [best(free, required=[arc]) for arc in arcs[: 1 if problem.symmetric else 2]]
-    rival = min(filter(None, rivals), key=lambda route: route.length or 0, default=None)
-    if rival is None:
+        directions = arcs[:1] if problem.symmetric else arcs
+        candidates = [best(free, required=[arc]) for arc in directions]
+    rivals = [route for route in candidates if route is not None]
+    if not rivals:
         return CostRange(problem, (i, j), both_ways, tour.stops, None, -math.inf, math.inf)
-    using, avoiding = (tour, rival) if used else (rival, tour)
-    terms = [problem.costs[arc] for arc in avoiding.arcs]
-    level = math.fsum(terms + [-problem.costs[arc] for arc in using.arcs if arc not in arcs])
+    rival = min(rivals, key=lambda route: route.length or 0)
+
     now = float(problem.costs[i, j])  # Rounding in a tie must not put it outside its own range.
-    low, high = (-math.inf, max(level, now)) if used else (min(level, now), math.inf)
+    if used:
+        low, high = -math.inf, max(now, _break_even(problem, arcs, using=tour, avoiding=rival))
+    else:
+        low, high = min(now, _break_even(problem, arcs, using=rival, avoiding=tour)), math.inf
     return CostRange(problem, (i, j), both_ways, tour.stops, rival.stops, low, high)
+
+
+def _proved_route(problem: Problem, time_limit: float | None, **rules: Any) -> Route | None:
+    """The optimal tour under these rules, or None if they allow no tour."""
+    try:
+        route = best_route(problem, time_limit=time_limit, progress=False, **rules)
+    except InfeasibleError:
+        return None
+    if route.interrupted:
+        raise KeyboardInterrupt
+    if not route.proved and time_limit is None:
+        raise InputError(f"No range could be proved. {' '.join(route.notes)}")
+    if not route.proved:
+        raise TimeoutError(f"No range was proved within {time_limit} seconds.")
+    return route
+
+
+def _break_even(problem: Problem, arcs: list[Arc], *, using: Route, avoiding: Route) -> float:
+    """The cost of the arc at which the tour that uses it is as long as the tour that avoids it."""
+    whole_rival = [problem.costs[arc] for arc in avoiding.arcs]
+    less_the_other_arcs = [-problem.costs[arc] for arc in using.arcs if arc not in arcs]
+    return math.fsum(whole_rival + less_the_other_arcs)

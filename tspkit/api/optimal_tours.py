@@ -1,6 +1,5 @@
 """Every optimal tour, and which of them are only another one driven backwards."""
 
-from math import inf
 from typing import Any
 
 from tspkit.api.solve import proved_optimum
@@ -10,8 +9,8 @@ from tspkit.core.problem import Problem
 from tspkit.core.run import Run, Stop
 from tspkit.core.tours import cycles, reversed_tour, tour_length
 from tspkit.files.load import problem_from
+from tspkit.papers.branch_and_bound import by_falling_theta, partition
 from tspkit.papers.relaxation import Relaxation
-from tspkit.papers.subsets import Subset
 
 MAX_SUBSETS = 300_000
 
@@ -27,7 +26,12 @@ class OptimalTours(list[list[int]], ShownAsHtml):
     def distinct(self) -> list[list[int]]:
         """The tours, less each one that is the reverse of an earlier one."""
         listed = set(map(tuple, self))
-        return [t for t in self if not (reversed_tour(t) < t and tuple(reversed_tour(t)) in listed)]
+        distinct = []
+        for tour in self:
+            reverse = reversed_tour(tour)
+            if not (reverse < tour and tuple(reverse) in listed):
+                distinct.append(tour)
+        return distinct
 
 
 def optimal_tours(problem: Any, limit: int = 1_000) -> OptimalTours:
@@ -60,6 +64,7 @@ def _collect(run: Run, best: list[int], found: set[tuple[int, ...]], limit: int)
     """Branch depth first, on tours as on subtours, through every subset that could tie."""
     run.offer(best)
     size = tour_length(abs(run.costs), best)
+    # Just above the optimum, so that tours which tie with it are kept, rounding errors and all.
     ceiling = run.length + (0.5 if run.integral else 1e-12 * size + 1e-300)
     relaxation = Relaxation(run.costs)
     relaxation.drop_arcs(ceiling)
@@ -77,9 +82,9 @@ def _collect(run: Run, best: list[int], found: set[tuple[int, ...]], limit: int)
                 found.add(tuple(reversed_tour(loops[0])))
             if len(found) > limit:
                 raise Stop
-        if arcs := min(map(subset.free_arcs, loops), key=len):
+        arcs = min(map(subset.free_arcs, loops), key=len)
+        if arcs:
             theta = dict(zip(arcs, relaxation.thetas(subset, arcs), strict=True))
-            order = tuple(sorted(arcs, key=lambda arc: -theta[arc]))  # noqa: B023
-            children = [Subset(subset, -inf, order, k, True) for k in range(len(order))]
-            stack += [c for c in children if subset.cost + theta[order[c.k]] < ceiling]
+            children = partition(subset, by_falling_theta(arcs, theta, ranks={}), theta)
+            stack += [child for child in children if child.cost < ceiling]
     raise Stop

@@ -14,7 +14,7 @@ REFRESH_SECONDS = 0.5
 
 
 def _shell() -> Any:
-    """IPython's, if this is a notebook."""
+    """IPython's shell if this is a notebook, and otherwise None."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     return shell if hasattr(shell, "kernel") else None
 
@@ -49,6 +49,7 @@ class StatusLine:
 
     @property
     def _prints(self) -> bool:
+        """Whether the line goes to standard error, and not to a notebook."""
         return bool(sys.stderr and not _shell() and (self._shown or sys.stderr.isatty()))
 
     def _display(self, bundle: dict[str, str]) -> None:
@@ -93,11 +94,14 @@ class Progress(StatusLine):
             return
         line = f"{time.monotonic() - run.started:.0f} s: bound {number(self._sign * run.bound)}"
         line += f", best tour {number(self._sign * run.length)}" if run.tour else ", no tour yet"
-        if run.length and math.isfinite(gap := run.length - run.bound):
+        gap = run.length - run.bound
+        if run.length and math.isfinite(gap):
             line += f", gap {gap / abs(run.length):.2%}"
         if run.tour and self._route and self._prints:
             self._wipe()
             print("The best route so far:", self._route(run.tour), file=sys.stderr)
             self._route = None
-        stop = "Interrupt" if _shell() else "Ctrl-C"
-        self.write(line + f". {stop} stops and keeps it." * bool(run.tour))
+        if run.tour:
+            stop = "Interrupt" if _shell() else "Ctrl-C"
+            line += f". {stop} stops and keeps it."
+        self.write(line)

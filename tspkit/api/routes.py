@@ -45,33 +45,39 @@ def best_route(
     """
     problem = problem_from(problem)
     n = problem.n
-    first, last = (None if city is None else position(problem, city) for city in (start, end))
+    first = None if start is None else position(problem, start)
+    last = None if end is None else position(problem, end)
     if closed and last is not None:
         raise InputError("A tour ends where it starts. For a path with an end, give closed=False.")
     if first is not None and first == last and n > 1:
         raise InputError("A path cannot end where it starts. For a tour, give closed=True.")
-    sign = -1 if longest else 1
+
+    sign = -1 if longest else 1  # The longest tour is the shortest one of the negated costs.
     costs = np.where(problem.costs < np.inf, sign * problem.costs, np.inf)
     for arc in _arcs(problem, forbidden):
         costs[arc] = np.inf
-    needed, labels = _arcs(problem, required), list(problem.labels)
+    needed = _arcs(problem, required)
+    labels = list(problem.labels)
     if not closed:
-        costs = _with_dummy(costs, first, last, not needed and bool((costs == costs.T).all()))
-        labels.append("(rest)")
-        while labels[-1] in problem.labels:
-            labels[-1] += "'"
+        reversible = not needed and bool((costs == costs.T).all())
+        costs = _with_dummy(costs, first, last, both_ways=reversible)
+        labels.append(_unused_label(problem))
     _require(costs, needed, problem)
     changed = Problem(costs, labels)
 
     def in_order(tour: list[int]) -> list[int]:
+        """The stops of a tour of the changed problem, from the start and without the dummy city."""
         if changed.symmetric:  # Of two directions that tie, always give the same one.
             tour = min(tour, reversed_tour(tour))
-        k = tour.index((first or 0) if closed else n)
-        stops = [city for city in tour[k:] + tour[:k] if city < n]
-        return stops if first in (None, stops[0]) else stops[::-1]  # The dummy is joined both ways.
+        dummy = n
+        begin = tour.index((first or 0) if closed else dummy)
+        stops = [city for city in tour[begin:] + tour[:begin] if city != dummy]
+        if first is not None and stops[0] != first:  # The dummy is joined both ways.
+            stops.reverse()
+        return stops
 
     def in_words(tour: list[int]) -> str:
-        return Route(problem, in_order(tour), closed).route
+        return Route(problem, in_order(tour), closed=closed).route
 
     progress = Progress(options.pop("progress", None), in_words, sign)
     try:
@@ -80,14 +86,29 @@ def best_route(
         if closed:
             raise
         raise InfeasibleError("No path visits every city by allowed arcs alone.") from None
-    stops = in_order(result.tour) if result.tour else []
-    bound = None if result.lower_bound is None else sign * result.lower_bound + 0.0
-    proved, interrupted = result.status == "optimal", "interrupted" in result.details
-    return Route(problem, stops, bool(closed), proved, bound, result.notes, interrupted)
+    return Route(
+        problem,
+        stops=in_order(result.tour) if result.tour else [],
+        closed=bool(closed),
+        proved=result.status == "optimal",
+        # Adding 0.0 turns -0.0 into 0.0.
+        bound=None if result.lower_bound is None else sign * result.lower_bound + 0.0,
+        notes=result.notes,
+        interrupted="interrupted" in result.details,
+    )
+
+
+def _unused_label(problem: Problem) -> str:
+    label = "(rest)"
+    while label in problem.labels:
+        label += "'"
+    return label
 
 
 def position(problem: Problem, city: City) -> int:
-    return (problem.cities(city) if isinstance(city, str) else problem.checked([city]))[0]
+    """The position of a city that is given by label or by position."""
+    (found,) = problem.cities(city) if isinstance(city, str) else problem.checked([city])
+    return found
 
 
 def _arcs(problem: Problem, pairs: Any) -> list[Arc]:
@@ -108,7 +129,8 @@ def _arcs(problem: Problem, pairs: Any) -> list[Arc]:
 def _require(costs: Matrix, arcs: list[Arc], problem: Problem) -> None:
     """Leave each arc as the only way out of its row and into its column."""
     for i, j in arcs:
-        if (cost := costs[i, j]) == np.inf:
+        cost = costs[i, j]
+        if cost == np.inf:
             raise InfeasibleError(
                 f"The arc from {problem.labels[i]} to {problem.labels[j]} is required, but it is "
                 "forbidden, or shares its start or its end with another required arc."
@@ -117,13 +139,15 @@ def _require(costs: Matrix, arcs: list[Arc], problem: Problem) -> None:
         costs[i, j] = cost
 
 
-def _with_dummy(costs: Matrix, first: int | None, last: int | None, both_ways: bool) -> Matrix:
+def _with_dummy(costs: Matrix, first: int | None, last: int | None, *, both_ways: bool) -> Matrix:
     """One more city, at no cost from the end and to the start, turns a path into a tour."""
     costs = np.pad(costs, (0, 1))
-    for free, city in ((costs[-1], first), (costs[:, -1], last)):
-        if city is not None:
-            free[:] = np.inf
-            free[city] = 0
+    if first is not None:
+        costs[-1, :] = np.inf
+        costs[-1, first] = 0
+    if last is not None:
+        costs[:, -1] = np.inf
+        costs[last, -1] = 0
     if both_ways and first is not None and last is not None:
         costs = np.minimum(costs, costs.T)  # Symmetric problems are solved much faster.
     return costs

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from numbers import Integral, Real
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from tspkit.api.progress import Progress
 from tspkit.api.table import ASSIGNMENT_METHODS, METHODS, TOUR_METHODS, Method
+from tspkit.core.costs import Matrix
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.problem import Problem
 from tspkit.core.reduction import reduction_bound
@@ -47,8 +47,9 @@ def solve(
     problem = problem_from(problem)
     chosen = _look_up(TOUR_METHODS, method, problem.n, options)
     run = Run(problem, trace=trace, time_limit=_seconds(time_limit), ties=_ties(ties))
+    run.watcher = watcher = progress if isinstance(progress, Progress) else Progress(progress)
     try:
-        with progress if isinstance(progress, Progress) else Progress(progress) as run.watcher:
+        with watcher:
             if problem.n == 1:
                 run.offer([0])
                 run.exhausted()
@@ -68,14 +69,27 @@ def solve(
         run.notes.append(str(stop) or "Interrupted.")
         if chosen.exact:
             _make_do(run)
+    return _result(run, problem, method)
+
+
+def _result(run: Run, problem: Problem, method: str) -> Result:
+    """What the run found. The tour is checked and added up again, whatever the method said."""
     length = None if run.tour is None else problem.length(run.tour)
-    bound = min(run.bound, run.length)
+    bound = float(min(run.bound, run.length))
+    lower_bound = bound if math.isfinite(bound) else None
+    status: Literal["optimal", "feasible", "no tour"]
+    if run.proved:
+        status, lower_bound = "optimal", length
+    elif run.tour:
+        status = "feasible"
+    else:
+        status = "no tour"
     return Result(
         problem=problem,
         tour=run.tour,
         length=length,
-        lower_bound=length if run.proved else float(bound) if math.isfinite(bound) else None,
-        status="optimal" if run.proved else "feasible" if run.tour else "no tour",
+        lower_bound=lower_bound,
+        status=status,
         arcs=tour_arcs(run.tour) if run.tour else sorted(run.arcs),
         **_work(run, method),
     )
@@ -109,7 +123,8 @@ def assign(
     >>> assign([[4, 1, 3], [2, None, 5]])
     <hungarian: optimal, cost 3, pairs [(0, 1), (1, 0)]>
     """
-    source = table_from(matrix, **{name: options.pop(name) for name in READING if name in options})
+    reading_options = {name: options.pop(name) for name in READING if name in options}
+    source = table_from(matrix, **reading_options)
     run = Run(source, trace=trace, ties=_ties(ties), maximize=maximize, goal="assignment")
     chosen = _look_up(ASSIGNMENT_METHODS, method, max(run.costs.shape), options)
     try:
@@ -120,10 +135,11 @@ def assign(
         run.notes.append(str(end))
     cost = run.cost(run.arcs)
     complete = len(run.arcs) == min(run.costs.shape) and cost < math.inf
+    status: Literal["optimal", "feasible"] = "optimal" if chosen.exact else "feasible"
     return Assignment(
         pairs=sorted(run.arcs),
         cost=cost if complete else None,
-        status="no assignment" if not complete else "optimal" if chosen.exact else "feasible",
+        status=status if complete else "no assignment",
         problem=run.problem,
         table=run.table,
         **_work(run, method),
@@ -145,6 +161,7 @@ def every_tie(
     for _ in range(limit):
         answer = function(*arguments, ties=wanted, **options)
         yield answer
+        # As on an odometer: move on the last tie that has an option left, and reset the later ones.
         ties = list(answer.ties)
         while ties and ties[-1].taken + 1 == len(ties[-1].options):
             ties.pop()
@@ -155,11 +172,18 @@ def every_tie(
 
 
 def _work(run: Run, method: str) -> dict[str, Any]:
-    kept = {name: getattr(run, name) for name in ("steps", "ties", "notes", "details")}
-    return {"method": method, **kept}
+    """The fields that a Result and an Assignment have in common."""
+    return {
+        "method": method,
+        "steps": run.steps,
+        "ties": run.ties,
+        "notes": run.notes,
+        "details": run.details,
+    }
 
 
 def _look_up(table: Mapping[str, Method], name: str, n: int, options: Mapping[str, Any]) -> Method:
+    """The method of this name, once it is known to take n cities and these options."""
     if not isinstance(name, str) or name not in table:
         if str(name) in METHODS:
             what, function = (
@@ -173,8 +197,9 @@ def _look_up(table: Mapping[str, Method], name: str, n: int, options: Mapping[st
             f"{name} is limited to {method.most_cities} cities, and this problem has {n}. "
             f"Use method={next(iter(table))!r}."
         )
+    known = [each.name for each in method.options]
     for option, value in options.items():
-        if option not in (known := [each.name for each in method.options]):
+        if option not in known:
             raise InputError(f"{name} has no option {option!r}. It has {listing(known) or 'none'}.")
         if option in method.readings and value not in method.readings[option]:
             choices = ", ".join(map(repr, method.readings[option]))
@@ -201,15 +226,27 @@ def _check_connected(problem: Problem) -> None:
     allowed = problem.costs < np.inf
     if np.count_nonzero(allowed) == problem.n * (problem.n - 1):
         return
-    count, group = connected_components(allowed, connection="strong")
-    if count > 1:
-        a, b = problem.labels[0], problem.labels[int(np.argmax(group != group[0]))]
+    there_and_back = _reachable(allowed) & _reachable(allowed.T)
+    if not there_and_back.all():
+        a, b = problem.labels[0], problem.labels[int(there_and_back.argmin())]
         raise InfeasibleError(f"No tour exists: no allowed arcs lead from {a} to {b} and back.")
 
 
+def _reachable(allowed: Matrix) -> Matrix:
+    """For each city, whether allowed arcs lead to it from the first city."""
+    reached = np.arange(len(allowed)) == 0
+    newly = reached.copy()
+    while newly.any():
+        newly = allowed[newly].any(axis=0) & ~reached
+        reached |= newly
+    return np.asarray(reached)
+
+
 def _make_do(run: Run) -> None:
-    """A tour and a bound that take no time, for an exact method that was stopped early."""
-    if run.tour is None and len(path := list(nearest_cities(run.costs))) == run.n:
-        run.offer(path)
+    """Give an exact method that was stopped early a tour and a bound that take no time to find."""
+    if run.tour is None:
+        path = list(nearest_cities(run.costs))
+        if len(path) == run.n:
+            run.offer(path)
     if run.bound == -math.inf:
         run.raise_bound(reduction_bound(run.costs))

@@ -18,17 +18,20 @@ from tspkit.papers.next_best import next_best
 from tspkit.papers.ones import ones
 from tspkit.papers.zero_suffix import zero_suffix
 from tspkit.solver.auto import auto
-from tspkit.solver.cutting_planes import cutting_planes
 from tspkit.solver.held_karp import held_karp
 from tspkit.solver.large_assignment import hungarian_of_any_size
 from tspkit.solver.local_search import improvable
 from tspkit.solver.patching import patching
 from tspkit.solver.tuned import branch_and_bound, ranking
+from tspkit.solver.with_highs import cutting_planes
 
 
 @dataclass(frozen=True)
 class Method:
-    """A generator of `steps`. Its arguments after the run are its options, but for the `unused`."""
+    """`steps` is the method's generator. Its arguments after the run are the method's options.
+
+    Those named in `unused` are not offered. A method is `exact` if it proves its answer.
+    """
 
     steps: Callable[..., Steps[Any]]
     exact: bool = False

@@ -4,14 +4,12 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
+from tspkit.core.assignment import best_assignment
 from tspkit.core.costs import Matrix
 from tspkit.core.errors import InfeasibleError
 from tspkit.core.problem import as_problem
 from tspkit.core.tours import total_cost
-
-NO_ASSIGNMENT = "No assignment exists: some rows have too few allowed columns between them."
 
 
 def row_minimum_bound(problem: Any) -> float:
@@ -44,15 +42,8 @@ def row_average_sum(problem: Any) -> float:
     return math.fsum(row.mean() for row in _ways_out(problem))
 
 
-def best_assignment(costs: Matrix) -> list[int]:
-    """Each row's column in a cheapest assignment, from SciPy."""
-    try:
-        return list(linear_sum_assignment(costs)[1].tolist())
-    except ValueError:
-        raise InfeasibleError(NO_ASSIGNMENT) from None
-
-
 def _ways_out(problem: Any) -> list[Matrix]:
+    """For each city, the costs of the allowed arcs that leave it."""
     problem = as_problem(problem)
     rows = [row[np.isfinite(row)] for row in problem.costs] if problem.n > 1 else []
     for label, row in zip(problem.labels, rows, strict=False):

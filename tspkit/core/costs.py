@@ -30,7 +30,7 @@ def cost_matrix(matrix: Any, *, tours: bool) -> Matrix:
     if isinstance(matrix, np.ndarray) and matrix.dtype.kind in "iuf" and matrix.ndim == 2:
         costs = np.array(matrix, dtype=float, order="C")
     else:
-        costs = _from_rows(matrix, tours)
+        costs = _from_rows(matrix, tours=tours)
     if costs.size == 0:
         raise InputError("The matrix is empty: it needs at least one row and one column.")
     rows, columns = costs.shape
@@ -43,11 +43,12 @@ def cost_matrix(matrix: Any, *, tours: bool) -> Matrix:
     bad = ~(np.abs(costs) <= largest) & (costs != np.inf)
     if bad.any():
         i, j = np.argwhere(bad)[0].tolist()
-        cause = (
-            f"is too large to add exactly (the limit at this size is {largest:,})"
-            if math.isfinite(costs[i, j])
-            else f"is {'NaN' if math.isnan(costs[i, j]) else '-inf'}"
-        )
+        if math.isfinite(costs[i, j]):
+            cause = f"is too large to add exactly (the limit at this size is {largest:,})"
+        elif math.isnan(costs[i, j]):
+            cause = "is NaN"
+        else:
+            cause = "is -inf"
         raise InputError(f"The cost in {_place(i, j)} {cause}. To forbid an arc, use None or inf.")
     return costs
 
@@ -57,6 +58,7 @@ def _place(i: int, j: int) -> str:
 
 
 def _items(value: Any, what: str) -> list[Any]:
+    """The value as a list. If it is nothing like one, the error begins with `what`."""
     if not isinstance(value, str | bytes | Mapping | set):
         try:
             return list(value)
@@ -65,7 +67,8 @@ def _items(value: Any, what: str) -> list[Any]:
     raise InputError(f"{what}, not {type(value).__name__} {str(value)[:40]!r}.")
 
 
-def _from_rows(matrix: Any, tours: bool) -> Matrix:
+def _from_rows(matrix: Any, *, tours: bool) -> Matrix:
+    """A float matrix from a list of lists, each cell of which is checked."""
     rows = [
         _items(row, f"In a matrix, row {i + 1} must be a list of costs")
         for i, row in enumerate(_items(matrix, "A matrix must be a list of rows"))
@@ -107,6 +110,25 @@ def as_fractions(costs: Matrix) -> Matrix:
     """The costs as they were written: 0.1 is 1/10."""
     rows = [[Fraction(repr(c)) if c < math.inf else c for c in row] for row in costs.tolist()]
     return np.array(rows, dtype=object)
+
+
+def decimal_places(costs: Matrix) -> int | None:
+    """The most decimal places that any cost was written with: 2 for 123.45.
+
+    Rounding a sum of costs to that many places removes the error of floating point. It is None if
+    the costs have too many digits for that to be safe, or there are too many for a pencil.
+    """
+    if max(costs.shape) > EXACT_ROWS:
+        return None
+    allowed = costs[costs < math.inf]
+    largest_sum = float(np.abs(allowed).max(initial=0)) * max(costs.shape)
+    places = 0
+    for cost in set(allowed.tolist()):
+        exponent = Decimal(repr(cost)).normalize().as_tuple().exponent
+        places = max(places, -int(exponent))
+        if Decimal(largest_sum).scaleb(places) > 10**13:
+            return None
+    return places
 
 
 def cells_where(mask: Matrix) -> list[Arc]:

@@ -15,13 +15,17 @@ def pick_zeros(zeros: Matrix) -> Iterator[tuple[Arc, str]]:
     """Assign as on paper: a zero alone in its "row", else in its "column", else by "guess"."""
     free = zeros.copy()
     while free.any():
-        in_row, in_column = free.sum(axis=1), free.sum(axis=0)
-        if 1 not in in_row and 1 in in_column:
-            j = int(np.argmax(in_column == 1))
-            i, why = int(free[:, j].argmax()), "column"
+        in_row, in_column = free.sum(axis=1).tolist(), free.sum(axis=0).tolist()
+        if 1 in in_row:
+            i, why = in_row.index(1), "row"
+            j = free[i].tolist().index(True)
+        elif 1 in in_column:
+            j, why = in_column.index(1), "column"
+            i = free[:, j].tolist().index(True)
         else:
-            i = int(np.where(in_row > 0, in_row, len(free) + 1).argmin())
-            j, why = int(free[i].argmax()), "row" if in_row[i] == 1 else "guess"
+            fewest = min(count for count in in_row if count > 0)
+            i, why = in_row.index(fewest), "guess"
+            j = free[i].tolist().index(True)
         free[i, :] = free[:, j] = False
         yield (i, j), why
 
@@ -64,13 +68,20 @@ def tick(zeros: Matrix, assigned: dict[int, int]) -> Ticks:
             waves.append(sorted(columns))
         for j in columns:
             if j not in row_of:
-                chain = [(reached_from[j], j)]
-                while chain[-1][0] in assigned:
-                    j = assigned[chain[-1][0]]
-                    chain.append((reached_from[j], j))
-                return Ticks(waves, chain[::-1])
+                return Ticks(waves, _chain_to(j, reached_from, assigned))
         rows = sorted(row_of[j] for j in columns)
     return Ticks(waves, [])
+
+
+def _chain_to(column: int, reached_from: dict[int, int], assigned: dict[int, int]) -> list[Arc]:
+    """The zeros by which the ticks led from an unassigned row to this free column."""
+    row = reached_from[column]
+    chain = [(row, column)]
+    while row in assigned:
+        column = assigned[row]
+        row = reached_from[column]
+        chain.insert(0, (row, column))
+    return chain
 
 
 def least_cover(zeros: Matrix) -> tuple[list[Arc], list[int], list[int]]:
@@ -80,9 +91,12 @@ def least_cover(zeros: Matrix) -> tuple[list[Arc], list[int], list[int]]:
     ([(0, 1), (1, 0)], [0], [0])
     """
     assigned = dict(cell for cell, _ in pick_zeros(zeros))
-    while (ticks := tick(zeros, assigned)).chain:
+    ticks = tick(zeros, assigned)
+    while ticks.chain:
         assigned.update(ticks.chain)
-    return sorted(assigned.items()), *ticks.lines(len(zeros))
+        ticks = tick(zeros, assigned)
+    rows, columns = ticks.lines(len(zeros))
+    return sorted(assigned.items()), rows, columns
 
 
 def lines_through(n: int, rows: Collection[int], columns: Collection[int]) -> Matrix:

@@ -4,7 +4,12 @@ import sys
 from importlib.util import find_spec
 
 # The name to install, where it is not the name to import.
-PACKAGES = {"PIL": "pillow", "resvg_py": "resvg-py", "python_calamine": "python-calamine"}
+PACKAGES = {
+    "highspy": "HiGHS (the package highspy)",
+    "PIL": "pillow",
+    "python_calamine": "python-calamine",
+    "resvg_py": "resvg-py",
+}
 
 
 def installed(*modules: str) -> bool:

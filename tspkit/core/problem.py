@@ -100,7 +100,8 @@ class Problem(ShownAsHtml):
 
     def __repr__(self) -> str:
         kind = "symmetric" if self.symmetric else "asymmetric"
-        return f"<Problem{' ' + self.name if self.name else ''}: {self.n} cities, {kind}>"
+        title = f"Problem {self.name}" if self.name else "Problem"
+        return f"<{title}: {self.n} cities, {kind}>"
 
 
 def as_problem(problem: Any) -> Problem:
@@ -112,6 +113,7 @@ def numbered(count: int) -> tuple[str, ...]:
 
 
 def checked_labels(labels: Iterable[object] | None, n: int) -> tuple[str, ...]:
+    """n different names as text. If none are given, they are the numbers from 1."""
     if labels is None:
         return numbered(n)
     if not isinstance(labels, Iterable):

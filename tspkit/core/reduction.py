@@ -20,19 +20,23 @@ def reduce_columns(matrix: Matrix) -> tuple[Matrix, list[Any]]:
 
 
 def reduced(matrix: Matrix) -> Matrix:
-    """By rows, and then by columns."""
-    return reduce_columns(reduce_rows(matrix)[0])[0]
+    """The matrix after reducing its rows, and then its columns."""
+    by_rows, _ = reduce_rows(matrix)
+    by_both, _ = reduce_columns(by_rows)
+    return by_both
 
 
 def reduction_bound(matrix: Matrix) -> float:
     """What reducing takes away in all, which every assignment must pay."""
     by_rows, from_rows = reduce_rows(matrix)
-    return float(sum(map(Fraction, from_rows + reduce_columns(by_rows)[1])))
+    _, from_columns = reduce_columns(by_rows)
+    return float(sum(map(Fraction, from_rows + from_columns)))
 
 
 def balanced(matrix: Matrix) -> Matrix:
     """A square copy, with dummy rows or columns that cost nothing."""
-    square = np.zeros((max(matrix.shape),) * 2, dtype=matrix.dtype)
+    size = max(matrix.shape)
+    square = np.zeros((size, size), dtype=matrix.dtype)
     square[: matrix.shape[0], : matrix.shape[1]] = matrix
     return square
 

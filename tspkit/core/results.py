@@ -52,7 +52,8 @@ class Result(Work):
 
     def __repr__(self) -> str:
         if self.length is None:
-            return f"<{self.method}: no tour{', only ' + self.route if self.route else ''}>"
+            only_subtours = f", only {self.route}" if self.route else ""
+            return f"<{self.method}: no tour{only_subtours}>"
         route = f", {self.route}" if self.problem.n <= 30 else ""
         return f"<{self.method}: {self.status}, length {number(self.length)}{route}>"
 
@@ -81,7 +82,8 @@ class Assignment(Work):
     @property
     def left_over(self) -> list[str]:
         """The names of the rows, then of the columns, that have no partner."""
-        rows, columns = {x for x, _ in self.named_pairs}, {x for _, x in self.named_pairs}
+        rows = {row for row, _ in self.named_pairs}
+        columns = {column for _, column in self.named_pairs}
         idle = [name for name in self.source.rows if name not in rows]
         return idle + [name for name in self.source.columns if name not in columns]
 

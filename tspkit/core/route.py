@@ -36,7 +36,8 @@ class Route:
 
     @property
     def arcs(self) -> list[Arc]:
-        return tour_arcs(self.stops)[: None if self.closed else -1]
+        arcs = tour_arcs(self.stops)
+        return arcs if self.closed else arcs[:-1]
 
     @property
     def length(self) -> float | None:
@@ -48,7 +49,8 @@ class Route:
 
     @property
     def route(self) -> str:
-        return " → ".join(self.labels + self.labels[:1] * self.closed)
+        way_home = self.labels[:1] if self.closed else []
+        return " → ".join(self.labels + way_home)
 
     def __repr__(self) -> str:
         if self.length is None:

@@ -1,8 +1,9 @@
-"""The desk that a method works at: the costs, the clock, and the best that it has so far."""
+"""One run of a method: its costs, its time limit, its steps, and the best answer so far."""
 
 import math
 import time
 from collections.abc import Callable, Generator, Iterable, Sequence
+from copy import copy
 from dataclasses import fields, replace
 from functools import cached_property
 from itertools import takewhile
@@ -94,9 +95,12 @@ class Run:
         if not self.trace:
             return ()
         told = narrator(self, *facts, **more)
-        return [told] if isinstance(told, Step) else takewhile(lambda _: self.trace, told)
+        if isinstance(told, Step):
+            return [told]
+        return takewhile(lambda _: self.trace, told)  # A long trace is switched off part-way.
 
     def tick(self) -> None:
+        """Let the watcher report progress, and stop the run if its time is up."""
         if self.watcher:
             self.watcher(self)
         if time.monotonic() >= self.deadline:
@@ -113,7 +117,8 @@ class Run:
     @cached_property
     def negligible(self) -> float:
         """However long the tours, a proof on fractional costs may overlook no more than this."""
-        return 1e-3 * max(1.0, float(np.abs(self.costs[self.costs != 0]).min(initial=math.inf)))
+        smallest = float(np.abs(self.costs[self.costs != 0]).min(initial=math.inf))
+        return 1e-3 * max(1.0, smallest)
 
     def offer(self, tour: Sequence[int]) -> bool:
         """Keep a tour if it is the shortest so far."""
@@ -121,8 +126,11 @@ class Run:
         if length >= self.length:
             return False
         self.tour, self.length = from_first_city(tour), length
+        # A bound that falls short of the length only by a rounding error still proves the tour.
         rounding = 0 if self.integral else 1e-14 * abs(length)
-        self.ceiling = length - (rounding if rounding < 1e-3 else min(rounding, self.negligible))
+        if rounding >= 1e-3:
+            rounding = min(rounding, self.negligible)
+        self.ceiling = length - rounding
         return True
 
     def raise_bound(self, bound: float) -> None:
@@ -146,7 +154,7 @@ class Run:
             self.notes.append(note)
 
     def real(self, arcs: Iterable[Arc]) -> list[Arc]:
-        """Those that are in no dummy row or column."""
+        """The arcs that are in no dummy row or column."""
         return [(i, j) for i, j in arcs if i < len(self.rows) and j < len(self.columns)]
 
     def choose(self, question: str, options: Sequence[T], name: Callable[[T], str] = str) -> T:
@@ -165,8 +173,9 @@ class Run:
         """A snapshot of a working matrix and its marks."""
         rows = [self.row(i) for i in range(cells.shape[0])]
         columns = [self.column(j) for j in range(cells.shape[1])]
-        frozen = {k: v.copy() if hasattr(v, "copy") else v for k, v in marks.items()}
-        return Tableau(np.array(cells), rows, columns, **frozen)
+        # The method goes on changing its lists and sets, so the snapshot needs its own.
+        copies = {name: copy(mark) for name, mark in marks.items()}
+        return Tableau(np.array(cells), rows, columns, **copies)
 
     def step(self, name: str, text: str, cells: Matrix, **marks: Any) -> Step:
         """A step on a snapshot of `cells`. `marks` are fields of the Tableau, or of the Step.
@@ -179,7 +188,8 @@ class Run:
 
     def tour_step(self, name: str, text: str, **marks: Any) -> Step:
         """A step that shows the best tour so far on the original costs."""
-        arcs, bound = tour_arcs(self.tour or []), self.bound if self.bound > -math.inf else None
+        arcs = tour_arcs(self.tour or [])
+        bound = self.bound if self.bound > -math.inf else None
         return self.step(name, text, self.costs, assigned=arcs, bound=bound, **marks)
 
     def cost(self, arcs: Iterable[Arc]) -> float:

@@ -81,7 +81,8 @@ class Step:
     kind: str = ""
 
     def __repr__(self) -> str:
-        return f"{self.name}{':' * (self.name[-1:] != '?')} {self.text}"
+        colon = "" if self.name.endswith("?") else ":"
+        return f"{self.name}{colon} {self.text}"
 
     def _ipython_display_(self) -> None:
         display.render(self, "display")
@@ -101,7 +102,7 @@ def find_step(steps: Sequence[Step], name: str, occurrence: int = 1) -> int:
             f"{name!r} occurs {plural(len(found), 'time')}, so it has no occurrence "
             f"{occurrence!r}. Count from 1, or back from -1."
         )
-    return found[occurrence - (occurrence > 0)]
+    return found[occurrence - 1 if occurrence > 0 else occurrence]
 
 
 @dataclass(frozen=True)

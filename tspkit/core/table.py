@@ -27,7 +27,8 @@ class Table(ShownAsHtml):
         self.costs.flags.writeable = False
         self.rows = checked_labels(rows, len(self.costs))
         self.columns = checked_labels(columns, self.costs.shape[1])
-        self.name, self.reading = name, ""
+        self.name = name
+        self.reading = ""  # How its file was read, in a few words.
 
     @property
     def has_names(self) -> bool:
@@ -40,7 +41,8 @@ class Table(ShownAsHtml):
         return Table(costs, self.rows, self.columns, self.name)
 
     def __repr__(self) -> str:
-        return f"<Table{f' {self.name}'.rstrip()}: {len(self.rows)} by {len(self.columns)}>"
+        title = f"Table {self.name}" if self.name else "Table"
+        return f"<{title}: {len(self.rows)} by {len(self.columns)}>"
 
 
 def as_source(matrix: Any) -> Problem | Table:

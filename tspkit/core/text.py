@@ -23,7 +23,9 @@ def route(labels: Sequence[str], cities: Sequence[int]) -> str:
 def listing(items: Iterable[object]) -> str:
     """Items as in a sentence: a, b and c."""
     words = [str(item) for item in items]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    if len(words) <= 1:
+        return "".join(words)
+    return ", ".join(words[:-1]) + " and " + words[-1]
 
 
 def few(items: Iterable[object], most: int, noun: str) -> str:

@@ -46,9 +46,9 @@ def cycles(successor: Sequence[int]) -> list[list[int]]:
     """The subtours of a complete assignment, given as each city's successor."""
     seen = [False] * len(successor)
     loops = []
-    for city, done in enumerate(seen):
-        if not done:
-            loop = []
+    for start in range(len(successor)):
+        if not seen[start]:
+            city, loop = start, []
             while not seen[city]:
                 seen[city] = True
                 loop.append(city)
@@ -69,7 +69,7 @@ def reversed_tour(tour: Sequence[int]) -> list[int]:
     >>> reversed_tour([0, 1, 2, 3])
     [0, 3, 2, 1]
     """
-    return [tour[0], *tour[:0:-1]]
+    return [tour[0], *reversed(tour[1:])]
 
 
 def all_tours(n: int) -> Iterator[list[int]]:
@@ -96,6 +96,7 @@ def count_non_tours(n: int) -> int:
     >>> count_non_tours(5)
     20
     """
+    # An assignment that avoids the diagonal is a derangement, and D(k) = k D(k - 1) ± 1.
     derangements = 1
     for k in range(1, n + 1):
         derangements = k * derangements + (-1) ** k

@@ -17,13 +17,15 @@ MAX_MEGABYTES = 400
 
 
 class Frontier:
-    """It starts with the set of all assignments, and solves each subset as it is added."""
+    """A queue of subsets. It starts with all assignments, and solves each subset as it is added."""
 
     def __init__(self, run: Run, relaxation: Relaxation) -> None:
         self.run, self.relaxation = run, relaxation
-        self.count = self.solved = self._bytes = 0
-        self.stages: list[float] = []
-        self.tree: dict[str, Node] = {}
+        self.count = 0  # Subsets made.
+        self.solved = 0  # Subsets whose cheapest assignment was looked for.
+        self.stages: list[float] = []  # The cost of each subset that was taken from the queue.
+        self.tree: dict[str, Node] = {}  # Kept only while tracing.
+        self._bytes = 0  # A rough measure of the memory in use.
         self._queue: list[tuple[float, float, int, Subset]] = []
         self.enter(relaxation.root)
 
@@ -42,10 +44,12 @@ class Frontier:
     def add(self, subsets: list[Subset]) -> None:
         self._bytes += 320 * len(subsets)
         for subset in subsets:
-            subset.number = self.count = self.count + 1
+            self.count += 1
+            subset.number = self.count
             self.receive(subset)
 
     def receive(self, subset: Subset) -> None:
+        """The paper solves a new subset at once. The tuned searches put that off."""
         self.solve(subset)
 
     def pop(self) -> Subset | None:
@@ -67,15 +71,20 @@ class Frontier:
     def solved_below(self, subset: Subset, ceiling: float) -> bool:
         """Enter the subset if it has an assignment that costs less than this."""
         self.solved += 1
-        if found := self.relaxation.solve(subset, ceiling):
+        found = self.relaxation.solve(subset, ceiling)
+        if found:
             self._bytes += 1500 + 64 * (self.relaxation.n + len(subset.forced) + len(subset.banned))
             self.enter(subset)
         return found
 
     def enter(self, subset: Subset) -> None:
-        # Among equals, take the one nearest to a tour, then the newest.
+        """Put a subset in the queue. Of equally cheap ones, the nearest to a tour comes out first.
+
+        If that ties too, the newest does.
+        """
+        nearness: float
         if self.run.goal == "assignment":
-            nearness = float(not subset.solved)
+            nearness = 0 if subset.solved else 1
         elif subset.solved:
             subset.loops = cycles(subset.successor)
             nearness = len(subset.loops)
@@ -87,14 +96,17 @@ class Frontier:
             self._plant(subset, subset.cost, "open", "" if subset.solved else "or more")
 
     def close(self, subset: Subset) -> None:
+        """Drop a subset that has no assignment, or none that beats the tour in hand."""
         if self.run.trace:
             self._plant(subset, None, "empty", "empty" if self.run.length == inf else "no better")
 
     # Narration
 
     def _plant(self, subset: Subset, bound: float | None, state: Any, remark: str) -> None:
-        name, parent = subset.name, subset.parent.name if subset.parent else None
-        self.tree[name] = Node(name, parent, bound, *subset.new_rules(), state, remark)
+        """Put a subset in the tree, or bring its node up to date."""
+        parent = subset.parent.name if subset.parent else None
+        forced, banned = subset.new_rules()
+        self.tree[subset.name] = Node(subset.name, parent, bound, forced, banned, state, remark)
 
     def outcome(self, subset: Subset) -> str:
         """What became of a new subset, for a step's text."""
@@ -122,13 +134,17 @@ class Frontier:
 
 def stage(run: Run, frontier: Frontier, subset: Subset, letter: str) -> Step:
     """The next of the paper's A(0), A(1), ... or B(0), B(1), ..."""
-    name, tour = f"{letter}({len(frontier.stages) - 1})", len(subset.loops) == 1
+    name = f"{letter}({len(frontier.stages) - 1})"
+    is_tour = len(subset.loops) == 1
     node = frontier.tree[subset.name]
-    frontier.tree[node.name] = replace(node, state="tour" if tour else "branched", remark=name)
+    frontier.tree[node.name] = replace(node, state="tour" if is_tour else "branched", remark=name)
+    loops = listing(map(run.route, subset.loops))
     text = f"The cheapest open subset is {subset.name}, so {name} costs {number(subset.cost)}. "
-    text += "It is the tour " if tour else "Its subtours are "
-    text += f"{listing(map(run.route, subset.loops))}." + PROOFS[letter] * tour
-    return frontier.step(name, text, subset, data={"cost": subset.cost})
+    if is_tour:
+        text += f"It is the tour {loops}.{PROOFS[letter]}"
+    else:
+        text += f"Its subtours are {loops}."
+    return frontier.step(name, text, subset, kind="stage", data={"cost": subset.cost})
 
 
 PROOFS = {

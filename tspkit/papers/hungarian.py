@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tspkit.core.bounds import NO_ASSIGNMENT
+from tspkit.core.assignment import NO_ASSIGNMENT
 from tspkit.core.costs import Arc, Matrix, cells_where
 from tspkit.core.cover import Ticks, crossed_out, lines_through, pick_zeros, tick
 from tspkit.core.errors import InfeasibleError

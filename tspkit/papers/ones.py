@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tspkit.core.bounds import NO_ASSIGNMENT
+from tspkit.core.assignment import NO_ASSIGNMENT
 from tspkit.core.costs import Arc, Matrix
 from tspkit.core.cover import least_cover, tick
 from tspkit.core.errors import InfeasibleError

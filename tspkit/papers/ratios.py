@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tspkit.core.bounds import NO_ASSIGNMENT
+from tspkit.core.assignment import NO_ASSIGNMENT
 from tspkit.core.costs import Arc, Matrix, as_fractions, cells_where
 from tspkit.core.cover import lines_through
 from tspkit.core.errors import InfeasibleError

@@ -9,8 +9,8 @@ from math import inf
 
 import numpy as np
 
-from tspkit.core.bounds import best_assignment
-from tspkit.core.costs import Arc, Matrix
+from tspkit.core.assignment import NOBODY, best_assignment
+from tspkit.core.costs import Arc, Matrix, decimal_places, is_integral
 from tspkit.core.tours import total_cost
 from tspkit.papers.subsets import Subset
 
@@ -21,13 +21,34 @@ class Relaxation:
     def __init__(self, costs: Matrix) -> None:
         self.costs = costs
         self.n = n = len(costs)
+        self._whole = is_integral(costs)
+        self._places = None if self._whole else decimal_places(costs)
         successor = best_assignment(costs)
-        self.reduced = reduced_costs(costs, successor)
-        self.root = root = Subset(None, total_cost(costs, enumerate(successor)))
-        root.successor, root.predecessor = successor, np.argsort(successor).tolist()
-        root.u, root.v, root.forced, root.banned = [0.0] * n, [0.0] * n, {}, {}
-        root.solved = True
+        self.reduced = self._tidied(reduced_costs(costs, successor))
         self._rows: list[list[tuple[float, int]] | None] = [None] * n
+
+        self.root = root = Subset(None, self._tidy(total_cost(costs, enumerate(successor))))
+        root.successor, root.predecessor = successor, np.argsort(successor).tolist()
+        root.u, root.v = [0.0] * n, [0.0] * n
+        root.forced, root.banned = {}, {}
+        root.solved = True
+
+    def _tidy(self, value: float) -> float:
+        """With costs in tenths, 0.1 + 0.2 must tie with 0.3, as it does on paper."""
+        return value if self._places is None else round(value, self._places) + 0.0
+
+    def _tidied(self, values: Matrix) -> Matrix:
+        if self._places is None:
+            return values
+        return np.reshape([self._tidy(value) for value in values.ravel().tolist()], values.shape)
+
+    def _without_noise(self, values: Matrix) -> Matrix:
+        """Reduced costs, with zero for each one that is no more than a rounding error."""
+        if self._whole:
+            return values
+        if self._places is not None:
+            return self._tidied(values)
+        return np.where(np.abs(values) <= 1e-14 * abs(self.root.cost), 0.0, values)
 
     def drop_arcs(self, ceiling: float) -> None:
         """Forget the arcs whose reduced cost alone lifts any assignment to the ceiling."""
@@ -45,73 +66,95 @@ class Relaxation:
 
     def solve(self, subset: Subset, ceiling: float = inf) -> bool:
         """Find the subset's cheapest assignment. False if it has none below the ceiling."""
+        if not self._start_from_parent(subset):
+            return False
+        while subset.cost < ceiling and NOBODY in subset.successor:
+            row = subset.successor.index(NOBODY)
+            subset.cost += self._augment(subset, row, room=ceiling - subset.cost)
+        subset.cost = self._tidy(subset.cost)
+        subset.solved = True
+        return subset.cost < ceiling and NOBODY not in subset.successor
+
+    def _start_from_parent(self, subset: Subset) -> bool:
+        """Copy the parent's assignment, and unassign the rows that break the subset's new rules.
+
+        Returns False if the rules contradict each other.
+        """
         parent = subset.parent
         assert parent is not None
-        successor, predecessor = parent.successor[:], parent.predecessor[:]
-        subset.successor, subset.predecessor = successor, predecessor
+        subset.successor = successor = parent.successor[:]
+        subset.predecessor = predecessor = parent.predecessor[:]
         subset.u, subset.v, subset.cost = parent.u[:], parent.v[:], parent.cost
         subset.forced, subset.banned = dict(parent.forced), dict(parent.banned)
         forced, banned = subset.new_rules()
         for i, j in banned:
             subset.banned[i] = (*subset.banned.get(i, ()), j)
             if successor[i] == j:
-                successor[i] = predecessor[j] = -1
+                successor[i] = predecessor[j] = NOBODY
         for i, j in forced:
             if successor[i] != j:
                 if i in subset.forced or j in subset.forced.values():
                     return False
                 subset.cost += self.reduced.item(i, j) - subset.u[i] - subset.v[j]
-                if successor[i] >= 0:
-                    predecessor[successor[i]] = -1
-                if predecessor[j] >= 0:
-                    successor[predecessor[j]] = -1
+                if successor[i] != NOBODY:
+                    predecessor[successor[i]] = NOBODY
+                if predecessor[j] != NOBODY:
+                    successor[predecessor[j]] = NOBODY
                 successor[i], predecessor[j] = j, i
             subset.forced[i] = j
-        while subset.cost < ceiling and -1 in successor:
-            subset.cost += self._augment(subset, successor.index(-1), ceiling - subset.cost)
-        subset.solved = True
-        return subset.cost < ceiling
+        return True
 
     def _augment(self, subset: Subset, start: int, room: float) -> float:
-        """Give row `start` a column by Dijkstra's shortest path, and return the extra cost."""
+        """Give row `start` a column by the cheapest chain of swaps, and return the extra cost.
+
+        The chain is found by Dijkstra's shortest paths. If it costs `room` or more, the answer is inf.
+        """
         successor, predecessor, u, v = subset.successor, subset.predecessor, subset.u, subset.v
-        distance = [inf] * self.n
+        distance = [inf] * self.n  # To each column. It is -inf once the column is out of play.
         for j in subset.forced.values():
-            distance[j] = -inf  # Struck off: no path improves on that.
-        via: dict[int, int] = {}
+            distance[j] = -inf
+        reached_from: dict[int, int] = {}
         queue: list[tuple[float, int]] = []
-        settled = []
-        i, reach, best, end = start, 0.0, room, -1
+        visited = []
+        best, free_column = room, NOBODY
+        i, so_far = start, 0.0
         while True:
-            base, banned = reach - u[i], subset.banned.get(i, ())
+            # See which columns are nearer by way of row i.
+            base, banned = so_far - u[i], subset.banned.get(i, ())
             for cost, j in self._rows[i] or self.row(i):
                 cost += base
                 if cost >= best:  # The row is sorted and no v is positive, so the rest are worse.
                     break
                 cost -= v[j]
                 if cost < distance[j] and cost < best and j not in banned:
-                    distance[j], via[j] = cost, i
-                    if predecessor[j] < 0:
-                        best, end = cost, j
+                    distance[j], reached_from[j] = cost, i
+                    if predecessor[j] == NOBODY:
+                        best, free_column = cost, j
                     else:
                         heappush(queue, (cost, j))
+            # Go on from the row that holds the nearest column. Outdated entries are skipped.
             while queue and queue[0][0] > distance[queue[0][1]]:
                 heappop(queue)
             if not queue or queue[0][0] >= best:
                 break
-            reach, j = heappop(queue)
+            so_far, j = heappop(queue)
             distance[j] = -inf
-            settled.append((reach, j))
+            visited.append((so_far, j))
             i = predecessor[j]
-        if end < 0:
+        if free_column == NOBODY:
             return inf
+
+        # Move the prices so that the chain's cells are zero, and then make its swaps.
         u[start] += best
-        for reach, j in settled:
-            v[j] -= best - reach
-            u[predecessor[j]] += best - reach
-        while end >= 0:
-            predecessor[end] = i = via[end]
-            successor[i], end = end, successor[i]
+        for so_far, j in visited:
+            v[j] -= best - so_far
+            u[predecessor[j]] += best - so_far
+        j = free_column
+        while j != NOBODY:
+            i = reached_from[j]
+            given_up = successor[i]
+            successor[i], predecessor[j] = j, i
+            j = given_up
         return best
 
     def thetas(self, subset: Subset, arcs: list[Arc]) -> list[float]:
@@ -119,22 +162,28 @@ class Relaxation:
         rows, columns = [i for i, _ in arcs], [j for _, j in arcs]
         u, v = np.array(subset.u), np.array(subset.v)
         row_prices, column_prices = u[rows], v[columns]
-        u[list(subset.forced)] = v[list(subset.forced.values())] = -inf
-        across, down = self.reduced[rows] - v, self.reduced.T[columns] - u
+        # A price of -inf makes every entry of a forced row or column inf, so it is never the least.
+        u[list(subset.forced)] = -inf
+        v[list(subset.forced.values())] = -inf
+
+        # Line k of `across` is arc k's row, and line k of `down` is its column.
+        across = self.reduced[rows] - v
+        down = self.reduced.T[columns] - u
         each = np.arange(len(arcs))
-        across[each, columns] = down[each, rows] = inf
-        row_at = {i: k for k, i in enumerate(rows)}
-        column_at = {j: k for k, j in enumerate(columns)}
+        across[each, columns] = down[each, rows] = inf  # The arc itself does not count.
+        line_of_row = {i: k for k, i in enumerate(rows)}
+        line_of_column = {j: k for k, j in enumerate(columns)}
         for i, banned in subset.banned.items():
             for j in banned:
-                if i in row_at:
-                    across[row_at[i], j] = inf
-                if j in column_at:
-                    down[column_at[j], i] = inf
-        least = across.min(axis=1) - row_prices + down.min(axis=1) - column_prices
-        return list(np.maximum(least, 0).tolist())
+                if i in line_of_row:
+                    across[line_of_row[i], j] = inf
+                if j in line_of_column:
+                    down[line_of_column[j], i] = inf
+        thetas = across.min(axis=1) - row_prices + down.min(axis=1) - column_prices
+        return list(self._without_noise(np.maximum(thetas, 0)).tolist())
 
     def priced(self, subset: Subset) -> Matrix:
+        """The costs less the subset's prices, with inf for each arc that it bans."""
         cells = self.reduced - np.array(subset.u)[:, None] - np.array(subset.v)
         for i, banned in subset.banned.items():
             for j in banned:
@@ -143,10 +192,11 @@ class Relaxation:
 
     def matrix(self, subset: Subset) -> Matrix:
         """The subset's reduced cost matrix, to show. Its forced rows and columns are left blank."""
-        cells = self.priced(subset)
-        cells[list(subset.forced), :] = cells[:, list(subset.forced.values())] = np.nan
-        cells[list(subset.forced), list(subset.forced.values())] = 0
-        return np.round(cells, 10) + 0.0
+        cells = self._without_noise(self.priced(subset))
+        rows, columns = list(subset.forced), list(subset.forced.values())
+        cells[rows, :] = cells[:, columns] = np.nan
+        cells[rows, columns] = 0
+        return cells
 
 
 def reduced_costs(costs: Matrix, successor: list[int]) -> Matrix:
@@ -160,7 +210,7 @@ def reduced_costs(costs: Matrix, successor: list[int]) -> Matrix:
     reduced = costs - assigned[:, None]
     prices = (costs - costs.min(axis=1)[:, None]).min(axis=0)
     noise = 0.0 if (assigned == np.rint(assigned)).all() else 1e-15 * np.abs(assigned).max()
-    rows = np.arange(n)
+    rows = np.arange(n)  # Those whose column's price has just fallen, and may pull others down.
     for _ in range(n):
         lowered = (reduced[rows] + prices[columns[rows], None]).min(axis=0)
         rows = (lowered < prices - noise)[columns].nonzero()[0]

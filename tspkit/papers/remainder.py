@@ -41,8 +41,9 @@ class Remainder:
         """Assign a cell, and omit its row and column."""
         i, j = self.place(cell)
         places = np.arange(len(self.rows))
-        block = self.block.compress(places != i, 0).compress(places != j, 1)
-        rows, columns = self.rows[:i] + self.rows[i + 1 :], self.columns[:j] + self.columns[j + 1 :]
+        block = self.block.compress(places != i, axis=0).compress(places != j, axis=1)
+        rows = self.rows[:i] + self.rows[i + 1 :]
+        columns = self.columns[:j] + self.columns[j + 1 :]
         arcs = (*self.arcs, cell)
         return replace(self, block=block, rows=rows, columns=columns, arcs=arcs, less=())
 
@@ -61,7 +62,8 @@ class Remainder:
     def stuck(self) -> tuple[str, int] | None:
         """A row or column with only forbidden cells left, if there is one."""
         for line, left, axis in (("row", self.rows, 1), ("column", self.columns, 0)):
-            if np.inf in (least := self.block.min(axis, initial=np.inf).tolist()):
+            least = self.block.min(axis, initial=np.inf).tolist()
+            if np.inf in least:
                 return line, left[least.index(np.inf)]
         return None
 
@@ -69,7 +71,8 @@ class Remainder:
         """Marks are given by cell. The cell to `strike` is boxed, and its two lines are greyed."""
         for mark in {"assigned", "crossed", "pivots"} & marks.keys():
             marks[mark] = list(map(self.place, marks[mark]))
-        marks["cell_scores"] = {self.place(x): y for x, y in marks.get("cell_scores", {}).items()}
+        scores = marks.get("cell_scores", {})
+        marks["cell_scores"] = {self.place(cell): score for cell, score in scores.items()}
         if strike:
             i, j = self.place(strike)
             marks |= {"assigned": [(i, j)], "struck_rows": [i], "struck_columns": [j]}
@@ -78,5 +81,6 @@ class Remainder:
 
 
 def greatest(scores: dict[Arc, Any]) -> list[Arc]:
+    """The cells that share the greatest score."""
     top = max(scores.values())
     return [cell for cell, score in scores.items() if score == top]

@@ -10,9 +10,10 @@ class Subset:
     solved, `cost` is only a lower bound. It holds lists of n numbers, and never a matrix.
     """
 
-    successor: list[int]
-    predecessor: list[int]
-    u: list[float]
+    # These are set once it is solved.
+    successor: list[int]  # Each row's column in its cheapest assignment.
+    predecessor: list[int]  # Each column's row.
+    u: list[float]  # The prices of its rows and columns, beyond those of the root.
     v: list[float]
     forced: dict[int, int]  # All the rules, inherited ones included, by row.
     banned: dict[int, tuple[int, ...]]
@@ -24,6 +25,7 @@ class Subset:
         cost: float,
         arcs: tuple[Arc, ...] = (),
         k: int = 0,
+        *,
         one_way: bool = False,
         also: tuple[Arc, ...] = (),
     ) -> None:
@@ -42,6 +44,11 @@ class Subset:
         if self.one_way:
             banned += tuple((j, i) for i, j in forced if (j, i) != banned[0])
         return forced + self.also, banned
+
+    def forget_solution(self) -> None:
+        """Go back to being unsolved, and free the memory of the lists."""
+        self.solved = False
+        del self.successor, self.predecessor, self.u, self.v, self.forced, self.banned
 
     def free_arcs(self, rows: range | list[int]) -> list[Arc]:
         """The arcs of its cheapest assignment, in these rows, that no rule forces."""

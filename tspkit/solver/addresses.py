@@ -15,9 +15,10 @@ from tspkit.solver.separation import MARGIN, Cut, Graph
 
 def addresses(costs: Matrix, near: float) -> list[list[int]]:
     """The groups of two or more stops that are joined by arcs which cost next to nothing."""
-    if not (close := np.abs(costs) <= near).any():
+    close = np.abs(costs) <= near
+    if not close.any():
         return []
-    address = connected_components(close, connection="strong")[1]
+    _, address = connected_components(close, connection="strong")
     shared = np.flatnonzero(np.bincount(address) > 1)
     return [np.flatnonzero(address == k).tolist() for k in shared]
 
@@ -26,32 +27,40 @@ class ByAddress:
     """A solution in which each address that it visits just once is one city."""
 
     def __init__(self, graph: Graph, groups: list[list[int]]) -> None:
-        once = [
-            group
-            for group in groups
-            if sum(graph[a].get(b, 0) for a in group for b in group) > 2 * len(group) - 2 - MARGIN
-        ]
+        once = [group for group in groups if _visited_once(graph, group)]
         alone = graph.keys() - {a for group in once for a in group}
         self.stops = once + [[a] for a in sorted(alone)]
         self.city = {a: k for k, group in enumerate(self.stops) for a in group}
         self.graph: Graph = {k: {} for k in range(len(self.stops))}
         for a, row in graph.items():
             for b, weight in row.items():
-                if (i := self.city[a]) != (j := self.city[b]):
+                i, j = self.city[a], self.city[b]
+                if i != j:
                     self.graph[i][j] = self.graph[i].get(j, 0) + weight
 
     def order(self, tour: Sequence[int]) -> list[int]:
+        """A tour of the stops, as a tour of the merged cities."""
         return list(dict.fromkeys(self.city[a] for a in tour))
 
     def lifted(self, cut: Cut) -> Cut:
+        """A cut on the merged cities, as a cut on the stops."""
+
         def whole(cities: frozenset[int]) -> frozenset[int]:
             return frozenset(a for k in cities for a in self.stops[k])
 
         sets = tuple(map(whole, cut.sets))
+        # Each stop that joins a set brings one more arc with it.
         limit = cut.limit + sum(map(len, sets)) - sum(map(len, cut.sets))
         if cut.handle is None:
             return Cut(sets, limit)
         # An address in an odd number of sets is made one more, so that its own arcs stay even.
-        counts = Counter(k for cities in cut.sets for k in cities if self.stops[k][1:])
+        counts = Counter(k for cities in cut.sets for k in cities if len(self.stops[k]) > 1)
         more = [frozenset(self.stops[k]) for k, count in counts.items() if count % 2]
-        return Cut((*sets, *more), limit + sum(len(x) - 1 for x in more), whole(cut.handle))
+        limit += sum(len(stops) - 1 for stops in more)
+        return Cut((*sets, *more), limit, whole(cut.handle))
+
+
+def _visited_once(graph: Graph, group: list[int]) -> bool:
+    """Whether the k stops hold k - 1 arcs, as one path through them does."""
+    twice_the_arcs = sum(graph[a].get(b, 0) for a in group for b in group)
+    return twice_the_arcs > 2 * (len(group) - 1) - MARGIN

@@ -2,6 +2,7 @@
 
 import math
 from heapq import heappop, heappush
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,35 +14,46 @@ from tspkit.solver.programme import WHOLE
 from tspkit.solver.tightening import dive, tighten
 
 TRIAL_PIVOTS = 20
+Gains = dict[int, list[float]]  # For a column, what banning and forcing it added to the bound.
 
 
-def branch(planes: Planes, bound: float, most: float) -> Steps[bool]:
-    """Take the branches lowest bound first. False if more than `most` would be needed."""
+class Branch(NamedTuple):
+    """The queue takes the lowest `bound` first, and among equals the lowest `age`: the newest."""
+
+    bound: float
+    age: int
+    forced: Matrix  # A bit for each column of the programme.
+    allowed: Matrix
+    twins: Matrix
+
+
+def branch(planes: Planes, bound: float, most_branches: float) -> Steps[bool]:
+    """Work through the branches. Returns False if more than `most_branches` would be needed."""
     run, lp = planes.run, planes.lp
-    if not planes.open(bound := max(bound, tighten(planes, root=True))):
+    bound = max(bound, tighten(planes, root=True))
+    if not planes.may_improve(bound):
         return True
     if planes.chained:
         planes.round_off()
-    count = len(lp.tails)
-    gains: dict[int, list[float]] = {}
-    # A branch: its bound, its age, its forced arcs and its allowed arcs as bits, and its twins.
-    queue = [(bound, 0, np.packbits(lp.lower > 0), np.packbits(lp.upper > 0), twins(run.costs))]
+
+    bytes_each = len(lp.tails) // 4 + 8 * run.n + 500
+    gains: Gains = {}
+    queue = [
+        Branch(bound, 0, np.packbits(lp.lower > 0), np.packbits(lp.upper > 0), twins(run.costs))
+    ]
     done = 0
-    while queue and planes.open(planes.report(queue[0][0])):
-        if done >= most:
+    while queue and planes.may_improve(planes.report(queue[0].bound)):
+        if done >= most_branches:
             return False
-        if len(queue) * (count // 4 + 8 * run.n + 500) > MAX_MEGABYTES * 2**20:
+        if len(queue) * bytes_each > MAX_MEGABYTES * 2**20:
             raise Stop(f"Stopped at the limit of {MAX_MEGABYTES} MB of branches.")
-        run.details["branches"] = done = done + 1
-        _, _, forced, allowed, kinds = heappop(queue)
-        lp.restrict(*(np.unpackbits(bits, count=count).astype(float) for bits in (forced, allowed)))
-        value = tighten(planes)
-        if planes.open(value) and done % 4 == 2:
-            planes.round_off()
-        if done % 16 == 0:
-            planes.search_on(kicks=max(16, run.n - 150) // (8 if run.symmetric else 1), roundings=1)
-        if not planes.open(value):
+        done += 1
+        run.details["branches"] = done
+        parent = heappop(queue)
+        value = _work_on(planes, parent, done)
+        if not planes.may_improve(value):
             continue
+
         # As at the start, reduced costs settle some arcs for this branch and all below it.
         settled = np.abs(lp.reduced) > planes.ceiling - value
         lower = np.where(settled & (lp.reduced < 0), lp.upper, lp.lower)
@@ -51,77 +63,106 @@ def branch(planes: Planes, bound: float, most: float) -> Steps[bool]:
         if done % 3 == 0:
             lp.drop_slack_cuts()
         lp.restrict(lower, upper)
-        k = _choose(planes, value, gains, kinds)
+
+        k = _choose(planes, value, gains, parent.twins)
         a, b = int(lp.tails[k]), int(lp.heads[k])
-        alike = _alike(planes, kinds, k)
-        if not lower[alike].any():
-            without = np.packbits((upper > 0) & ~alike)
-            heappush(queue, (value, -2 * done, np.packbits(lower > 0), without, kinds))
-        using, kinds = lower > 0, kinds.copy()
-        using[k], kinds[a], kinds[b] = True, run.n + a, run.n + b  # Now a and b have no twins.
-        heappush(queue, (value, -2 * done - 1, np.packbits(using), np.packbits(upper > 0), kinds))
+        forced, allowed = lower > 0, upper > 0
+        alike = _alike(planes, parent.twins, k)
+        if not forced[alike].any():
+            without = np.packbits(allowed & ~alike)
+            heappush(queue, Branch(value, -2 * done, np.packbits(forced), without, parent.twins))
+        forced[k] = True
+        fewer_twins = parent.twins.copy()
+        fewer_twins[a], fewer_twins[b] = (
+            run.n + a,
+            run.n + b,
+        )  # With their arc forced, these have none.
+        using = Branch(value, -2 * done - 1, np.packbits(forced), np.packbits(allowed), fewer_twins)
+        heappush(queue, using)
+
         if run.trace:
             text = f"Split it in two: one branch bans {run.cell((a, b))}, and the other forces it."
-            yield planes.step(f"Branch {done}", value, text, [])
+            yield planes.step(f"Branch {done}", "branch", value, text, cuts=[])
         if done % 12 == 1 and run.n > CHAINED:
             dive(planes, lower, upper)
     return True
 
 
+def _work_on(planes: Planes, branch: Branch, done: int) -> float:
+    """Solve a branch with cuts, and return its bound. Now and then, look for a better tour too."""
+    run, lp = planes.run, planes.lp
+    lower = np.unpackbits(branch.forced, count=len(lp.tails)).astype(float)
+    upper = np.unpackbits(branch.allowed, count=len(lp.tails)).astype(float)
+    lp.restrict(lower, upper)
+    value = tighten(planes)
+    if planes.may_improve(value) and done % 4 == 2:
+        planes.round_off()
+    if done % 16 == 0:
+        kicks = max(16, run.n - 150)
+        planes.search_on(kicks=kicks // 8 if run.symmetric else kicks, roundings=1)
+    return value
+
+
 def twins(costs: Matrix) -> Matrix:
-    """For each city, the first that it can change places with in any tour at no cost."""
-    kinds = np.arange(len(costs))
-    firsts: dict[int, list[int]] = {}
+    """For each city, the first city that it can change places with in any tour at no cost."""
+    first_twin = np.arange(len(costs))
+    by_sorted_row: dict[int, list[int]] = {}  # Twins have the same costs, in another order.
     for j, row in enumerate(np.sort(costs, axis=1)):
-        similar = firsts.setdefault(hash(row.tobytes()), [])
+        similar = by_sorted_row.setdefault(hash(row.tobytes()), [])
         for i in similar[-8:]:
             swap = np.arange(len(costs))
             swap[[i, j]] = j, i
             if (costs[i] == costs[j, swap]).all() and (costs[:, i] == costs[swap, j]).all():
-                kinds[j] = i
+                first_twin[j] = i
                 break
         else:
             similar.append(j)
-    return kinds
+    return first_twin
 
 
-def _alike(planes: Planes, kinds: Matrix, k: int) -> Matrix:
-    """Arc k and those between twins of its ends.
+def _alike(planes: Planes, first_twin: Matrix, k: int) -> Matrix:
+    """Marks arc k, and the arcs between twins of its ends.
 
     A tour with any of them has an equal with arc k, so the branch that bans arc k bans them all.
     """
-    tails, heads = kinds[planes.lp.tails], kinds[planes.lp.heads]
+    tails, heads = first_twin[planes.lp.tails], first_twin[planes.lp.heads]
     alike = (tails == tails[k]) & (heads == heads[k])
     if planes.run.symmetric:
         alike |= (tails == heads[k]) & (heads == tails[k])
     return np.asarray(alike)
 
 
-def _choose(planes: Planes, value: float, gains: dict[int, list[float]], kinds: Matrix) -> int:
-    """The arc whose banning and forcing both raise the bound most, judged by a few pivots each."""
+def _choose(planes: Planes, value: float, gains: Gains, first_twin: Matrix) -> int:
+    """The arc whose banning and forcing both raise the bound most, judged by a few pivots each.
+
+    What each trial shows is kept in `gains`, to guide the trials in later branches.
+    """
     lp = planes.lp
-    free, lower, upper = lp.lower < lp.upper, lp.lower, lp.upper
-    doubt = np.minimum(lp.x, 1 - lp.x) * free
-    candidates = (doubt > WHOLE).nonzero()[0].tolist()
+    lower, upper = lp.lower, lp.upper
+    free = lower < upper
+    doubt = np.where(free, np.minimum(lp.x, 1 - lp.x), 0)  # How far each arc is from whole.
+    candidates = np.flatnonzero(doubt > WHOLE).tolist()
     if not candidates:  # The solution is whole, but rounding kept its bound from proving it.
         return int(np.where(free, lp.x, -1).argmax())
     room = planes.ceiling - value if planes.run.tour else 100 * lp.unit
 
     def score(k: int) -> float:
+        """The product of its two gains. A tiny gain is raised, so that the other still counts."""
         return math.prod(max(gain / lp.unit, room / lp.unit / 1000) for gain in gains[k])
 
+    # Try some that were never tried, and some that were good before. Small trees repay fewer trials.
     promise = doubt * (np.abs(lp.costs[lp.tails, lp.heads]) + lp.unit) ** 0.5
     new = sorted((k for k in candidates if k not in gains), key=lambda k: -promise[k])
     old = sorted((k for k in candidates if k in gains), key=score, reverse=True)
-    # Try some that were never tried, and some that were good before. Small trees repay fewer trials.
     trials = new[:6] + old[:3] if lp.n > CHAINED else new[:4] + old[:1]
     for k in trials:
-        forced = lower.copy()
-        forced[k] = 1
+        upper_if_banned = np.where(_alike(planes, first_twin, k), lower, upper)
+        lower_if_forced = lower.copy()
+        lower_if_forced[k] = 1
         gains[k] = []
-        for limits in ((lower, np.where(_alike(planes, kinds, k), lower, upper)), (forced, upper)):
+        for limits in ((lower, upper_if_banned), (lower_if_forced, upper)):
             lp.restrict(*limits)
             gains[k].append(min(lp.optimise(TRIAL_PIVOTS) - value, room))
-        if min(gains[k]) >= room:
+        if min(gains[k]) >= room:  # Both branches would close at once.
             return int(k)
     return int(max(trials, key=score))

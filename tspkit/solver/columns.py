@@ -19,25 +19,36 @@ class Columns:
     """The arcs that are not yet in the programme. It starts with a few cheap ones at each city."""
 
     def __init__(self, planes: Planes) -> None:
-        run, self.lp = planes.run, planes.lp
+        run = planes.run
+        self.lp = planes.lp
         self.reduced = costs = self.lp.costs
         self.absent = np.triu(costs < math.inf) if run.symmetric else costs < math.inf
-        wanted = np.zeros(costs.shape, dtype=bool)
-        count = FIRST_ARCS + 2 * (planes.brisk and run.n <= CHAINED)  # Two more save some rounds.
-        count = count if run.n > 3 * count else run.n - 1
-        for lines, marks in ((costs, wanted), (costs.T, wanted.T))[: 1 if run.symmetric else 2]:
-            np.put_along_axis(marks, np.argpartition(lines, count - 1)[:, :count], True, axis=1)
+
+        count = FIRST_ARCS
+        if not planes.for_reader and run.n <= CHAINED:
+            count += 2  # That saves some rounds.
+        if run.n <= 3 * count:
+            count = run.n - 1
+        wanted = _cheapest_in_each_row(costs, count)
+        if not run.symmetric:
+            wanted |= _cheapest_in_each_row(costs.T, count).T
         for arc in tour_arcs(run.tour or []):
             wanted[arc] = True
         self.bring_in(wanted | wanted.T if run.symmetric else wanted)
         if planes.chained:
-            found = list(moats(run.costs, self.lp.tails, self.lp.heads))
-            for a, b in links(run.costs, [cities for moat, cities in found if moat > LINKED]):
-                wanted[a, b] = wanted[b, a] = True
-            self.bring_in(wanted)
-            self.lp.add_cuts([subtour_cut(cities, run.n) for _, cities in found])
+            self._start_with_clusters(run.costs)
+
+    def _start_with_clusters(self, costs: Matrix) -> None:
+        """Add each cluster's subtour cut, and the edges by which it could be met."""
+        found = list(moats(costs, self.lp.tails, self.lp.heads))
+        wanted = np.zeros_like(self.absent)
+        for a, b in links(costs, [cities for moat, cities in found if moat > LINKED]):
+            wanted[a, b] = wanted[b, a] = True
+        self.bring_in(wanted)
+        self.lp.add_cuts([subtour_cut(cities, self.lp.n) for _, cities in found])
 
     def bring_in(self, wanted: Matrix) -> int:
+        """Add the wanted arcs that are still absent, and say how many those were."""
         tails, heads = np.divmod(np.flatnonzero(wanted & self.absent), self.lp.n)
         if len(tails):
             self.lp.add_arcs(tails, heads)
@@ -46,23 +57,40 @@ class Columns:
 
     def price(self) -> tuple[float, Matrix]:
         """The most that the absent arcs could save together, and the most promising of them."""
+        n = self.lp.n
         self.reduced = self.lp.all_reduced_costs()
-        helpful = np.flatnonzero(self.absent & (self.reduced < 0))
-        savings, wanted = self.reduced.flat[helpful], np.zeros_like(self.absent)
+        wanted = np.zeros_like(self.absent)
+        helpful = np.flatnonzero(self.absent & (self.reduced < 0))  # Arc (i, j) is number n i + j.
         if not len(helpful):
             return 0.0, wanted
-        best = helpful[np.argsort(savings)[: np.count_nonzero(savings <= -WHOLE * self.lp.unit)]]
-        wanted.flat[best[: self.lp.n // 2]] = True
-        for ends in np.divmod(best, self.lp.n) if len(best) > self.lp.n // 2 else ():
-            wanted.flat[best[np.unique(ends, return_index=True)[1]]] = True  # Each city's best.
-        most = np.zeros(self.lp.n)  # A tour leaves each city by just one arc.
-        for ends in np.divmod(helpful, self.lp.n):
-            np.minimum.at(most, ends, savings)
-        return -max(savings.sum(), most.sum()), wanted
+        changes = self.reduced.flat[helpful]
+
+        worth_adding = np.count_nonzero(changes <= -WHOLE * self.lp.unit)
+        best_first = helpful[np.argsort(changes)[:worth_adding]]
+        wanted.flat[best_first[: n // 2]] = True
+        if len(best_first) > n // 2:  # Of the rest, take only each city's best.
+            for cities in np.divmod(best_first, n):
+                _, first_mentions = np.unique(cities, return_index=True)
+                wanted.flat[best_first[first_mentions]] = True
+
+        # A tour leaves each city by just one arc, so it gains at most each city's best change.
+        best_change = np.zeros(n)
+        for cities in np.divmod(helpful, n):
+            np.minimum.at(best_change, cities, changes)
+        return -max(changes.sum(), best_change.sum()), wanted
 
     def promise(self) -> Matrix:
-        """The reduced costs as a guide. Until they settle, an absent arc's may be far too low."""
+        """The reduced costs, as a guide to which arcs a good tour uses.
+
+        Until the prices settle, an absent arc's may be far too low, so its sign is dropped.
+        """
         promise = np.abs(self.reduced)
-        for ends in ((self.lp.tails, self.lp.heads), (self.lp.heads, self.lp.tails)):
-            promise[ends] = self.reduced[ends]
+        for present in ((self.lp.tails, self.lp.heads), (self.lp.heads, self.lp.tails)):
+            promise[present] = self.reduced[present]
         return np.asarray(promise)
+
+
+def _cheapest_in_each_row(costs: Matrix, count: int) -> Matrix:
+    marks = np.zeros(costs.shape, dtype=bool)
+    np.put_along_axis(marks, np.argpartition(costs, count - 1)[:, :count], True, axis=1)
+    return marks

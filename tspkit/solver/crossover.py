@@ -18,23 +18,31 @@ Cycle = list[int]  # Edges to drop, from each even place to the next; the others
 def crossed(
     costs: Matrix, near: Matrix, tour: Sequence[int], others: list[list[int]], draw: Random
 ) -> list[int]:
-    """`tour`, or a shorter one. Subtours are joined by an edge from a city to one that is `near` it."""
+    """`tour`, made shorter by whatever parts of the `others` help.
+
+    Taking a part may leave subtours. They are joined by an edge from a city to one of those in its
+    row of `near`.
+    """
     links = _links(tour)
     for other in others:
         for cycle in _cycles(links, _links(other), draw):
-            pairs = [(cycle[k], cycle[k + 1], cycle[k - 1]) for k in range(0, len(cycle), 2)]
-            gain = sum(costs.item(a, old) - costs.item(a, new) for a, old, new in pairs)
+            # Each is a city, the neighbour that it loses, and the neighbour that it gains.
+            swaps = [(cycle[k], cycle[k + 1], cycle[k - 1]) for k in range(0, len(cycle), 2)]
+            gain = sum(costs.item(a, old) - costs.item(a, new) for a, old, new in swaps)
             # An earlier repair may have changed these edges.
-            if gain > 0 and all(old in links[a] and new not in links[a] for a, old, new in pairs):
-                _exchange(child := links.copy(), cycle)
+            if gain > 0 and all(old in links[a] and new not in links[a] for a, old, new in swaps):
+                child = links.copy()
+                _exchange(child, cycle)
                 if _repaired(costs, near, child, gain):
                     links = child
-    return list(depth_first_order(_graph(links), 0)[0].tolist())
+    order, _ = depth_first_order(_graph(links), 0)
+    return list(order.tolist())
 
 
 def _links(tour: Sequence[int]) -> Matrix:
     order = np.array(tour, dtype=np.int32)  # What SciPy's graph routines take.
-    return np.c_[np.roll(order, 1), np.roll(order, -1)][np.argsort(order)]
+    before, after = np.roll(order, 1), np.roll(order, -1)
+    return np.column_stack([before, after])[np.argsort(order)]
 
 
 def _graph(links: Matrix) -> csr_array:
@@ -42,47 +50,78 @@ def _graph(links: Matrix) -> csr_array:
     return csr_array((np.ones(links.size), links.ravel(), starts))
 
 
+def _only_in(links: Matrix, other: Matrix) -> dict[int, list[int]]:
+    """For each city that has any, its neighbours in one tour that it lacks in the other."""
+    cities, sides = np.nonzero((links != other[:, :1]) & (links != other[:, 1:]))
+    neighbours: dict[int, list[int]] = {}
+    for city, neighbour in zip(cities.tolist(), links[cities, sides].tolist(), strict=True):
+        neighbours.setdefault(city, []).append(neighbour)
+    return neighbours
+
+
 def _cycles(ours: Matrix, theirs: Matrix, draw: Random) -> Iterator[Cycle]:
-    """Walk by turns along an edge that only we have and one that only they have, cutting off loops."""
-    sides: list[dict[int, list[int]]] = [{}, {}]
-    for side, x, y in (sides[0], ours, theirs), (sides[1], theirs, ours):
-        cities, k = np.nonzero((x != y[:, :1]) & (x != y[:, 1:]))
-        for a, b in zip(cities.tolist(), x[cities, k].tolist(), strict=True):
-            side.setdefault(a, []).append(b)
-    for start in draw.sample(list(sides[0]), len(sides[0])):
-        path, seen = [start], {(start, 1): 0}
-        while onward := (side := sides[1 - len(path) % 2])[path[-1]]:
-            side[city := onward.pop(len(onward) > 1 and draw.random() < 0.5)].remove(path[-1])
-            if (at := seen.setdefault((city, 1 - len(path) % 2), len(path))) == len(path):
+    """Split the edges on which two tours differ into cycles, whose edges are ours and theirs by turns.
+
+    Walk along unused edges by turns. On coming back to a city with the same tour's turn to leave
+    it, cut that loop off the path, and walk on.
+    """
+    unused = [_only_in(ours, theirs), _only_in(theirs, ours)]
+    for start in draw.sample(list(unused[0]), len(unused[0])):
+        # The path leaves its even places by our edges, and its odd places by theirs.
+        path = [start]
+        place_of = {(start, 0): 0}  # By city, and by whose turn it is to leave it.
+        while True:
+            edges = unused[(len(path) - 1) % 2]
+            onward = edges[path[-1]]
+            if not onward:
+                break
+            city = onward.pop(1 if len(onward) > 1 and draw.random() < 0.5 else 0)
+            edges[city].remove(path[-1])
+            turn = len(path) % 2
+            if (city, turn) not in place_of:
+                place_of[city, turn] = len(path)
                 path.append(city)
                 continue
-            yield path[at + 1 :] + [city] if at % 2 else path[at:]
-            while len(path) > at + 1:
-                del seen[path.pop(), 1 - len(path) % 2]
+            first = place_of[city, turn]
+            # A cycle is written from a city that it leaves by one of our edges.
+            yield path[first:] if turn == 0 else [*path[first + 1 :], city]
+            while len(path) > first + 1:
+                dropped = path.pop()
+                del place_of[dropped, len(path) % 2]
 
 
 def _exchange(links: Matrix, cycle: Cycle) -> None:
+    """Drop the cycle's old edges from `links`, and add its new ones."""
     for k, city in enumerate(cycle):
-        before, after = cycle[k - 1], cycle[k + 1 - len(cycle)]
+        before, after = cycle[k - 1], cycle[(k + 1) % len(cycle)]
         old, new = (before, after) if k % 2 else (after, before)
-        links[city, int(links[city, 1] == old)] = new
+        side = 1 if links[city, 1] == old else 0
+        links[city, side] = new
 
 
 def _repaired(costs: Matrix, near: Matrix, links: Matrix, gain: float) -> bool:
-    """Join the subtours, smallest first, by the best exchange of two edges. Is any gain left?"""
-    count, loop = connected_components(_graph(links), connection="strong")
+    """Join the subtours of `links`, smallest first, by the best exchange of two edges each.
+
+    Returns whether they became one tour for less than `gain`.
+    """
+    count, loop_of = connected_components(_graph(links), connection="strong")
     for _ in range(count - 1):
-        sizes = np.bincount(loop)
-        inside = loop == np.where(sizes, sizes, len(loop)).argmin()
-        a, k = np.nonzero(inside[:, None] & ~inside[near])
+        sizes = np.bincount(loop_of)
+        smallest = np.where(sizes > 0, sizes, len(loop_of)).argmin()
+        inside = loop_of == smallest
+        # Every pair of a city a in that loop and a near city b outside it.
+        a, rank = np.nonzero(inside[:, None] & ~inside[near])
         if not len(a):
             return False
-        a, b = a[:, None, None], near[a, k][:, None, None]
+        b = near[a, rank]
+        # The three axes are the pair, which neighbour a2 of a is cut off, and which b2 of b.
+        a, b = a[:, None, None], b[:, None, None]
         a2, b2 = links[a, [[0], [1]]], links[b, [0, 1]]
         extra = costs[a, b] + costs[a2, b2] - costs[a, a2] - costs[b, b2]
-        k, i, j = np.unravel_index(extra.argmin(), extra.shape)
-        if (gain := gain - extra[k, i, j]) <= 0:
+        pair, i, j = np.unravel_index(extra.argmin(), extra.shape)
+        gain -= extra[pair, i, j]
+        if gain <= 0:
             return False
-        _exchange(links, [a.item(k), a2[k, i, 0], b2[k, 0, j], b.item(k)])
-        loop[inside] = loop[b.item(k)]
+        _exchange(links, [a.item(pair), a2[pair, i, 0], b2[pair, 0, j], b.item(pair)])
+        loop_of[inside] = loop_of[b.item(pair)]
     return True

@@ -16,95 +16,107 @@ from tspkit.core.text import number, plural
 from tspkit.papers.relaxation import Relaxation
 from tspkit.solver.branching import branch
 from tspkit.solver.columns import Columns
-from tspkit.solver.held_karp import held_karp
 from tspkit.solver.local_search import LocalSearch
 from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
-from tspkit.solver.stand_ins import shrinking_stand_ins
 from tspkit.solver.stretches import reordered
 
 ROUNDINGS = 40  # The most to make of one solution.
 LARGE = 200  # Past this many cities a proof may never come, so the tour is seen to first.
 
 
-@shrinking_stand_ins
-def cutting_planes(run: Run) -> Steps[None]:
-    """Exact. `details["rounds"]` has the lower bound after each round of cuts."""
-    yield from branch_and_cut(run, brisk=False) if run.n > 2 else held_karp(run)
-
-
 def branch_and_cut(
     run: Run,
     relaxation: Relaxation | None = None,
+    *,
     most_branches: float = math.inf,
-    brisk: bool = True,
+    for_reader: bool = False,
 ) -> Steps[None]:
-    """Ends with a proof, unless it needs more than `most_branches`.
+    """Ends with a proof, unless that needs more than `most_branches`.
 
-    If `brisk`, it does without what mostly serves a reader: a good first tour, and each round's bound.
+    `for_reader` adds what is slower but shows well: a good first tour, and each round's bound.
     """
-    planes = Planes(run, relaxation, brisk)
+    planes = Planes(run, relaxation, for_reader=for_reader)
     if run.n > LARGE and not run.symmetric and isinstance(planes.search, LocalSearch):
         planes.search.kick(run.n, share=0.35)
     if run.trace and run.tour and planes.searched:
-        yield run.tour_step("Start", f"Local search gives a tour of {number(run.length)} to beat.")
+        text = f"Local search gives a tour of {number(run.length)} to beat."
+        yield run.tour_step("Start", text, kind="start")
+
     if not run.proved:
-        columns, bound = Columns(planes), -math.inf
-        if planes.chained:
-            bound = yield from _cut(planes, columns, combs=False)
-            if planes.open(bound):
-                _first_tours(planes, columns.promise())
-                planes.report(bound)
-        if planes.open(bound):
-            bound = yield from _cut(planes, columns, combs=True)
-        if planes.open(bound):
-            planes.guide(columns.reduced)
-            planes.round_off()
-            kicks = 20 * run.n if run.n > LARGE else run.n // 3
-            planes.search_on(kicks, roundings=min(run.n // 40, ROUNDINGS))
-            planes.report(bound)
-        if planes.open(bound):
-            if not most_branches:
+        columns = Columns(planes)
+        bound = yield from _cut_and_round(planes, columns)
+        if planes.may_improve(bound):
+            if most_branches == 0:
                 return
             yield from _fix_arcs(planes, columns, bound)
-            if not (yield from branch(planes, bound, most_branches)):
+            finished = yield from branch(planes, bound, most_branches)
+            if not finished:
                 return
-        planes.report(math.inf)
+        planes.report(math.inf)  # No branch is left.
+
     if run.tour and not run.proved:
         run.notes.append("The costs span too many orders of magnitude for a proof.")
         return
     run.exhausted()
     if run.trace:
-        yield run.tour_step("Done", f"The bound has met the tour: {number(run.length)} is optimal.")
+        text = f"The bound has met the tour: {number(run.length)} is optimal."
+        yield run.tour_step("Done", text, kind="done")
+
+
+def _cut_and_round(planes: Planes, columns: Columns) -> Steps[float]:
+    """Raise the bound by cuts, and round the solution into good tours. Returns the bound."""
+    run, bound = planes.run, -math.inf
+    if planes.chained:  # A large map gets its tours before any time is spent on combs.
+        bound = yield from _cut(planes, columns, combs=False)
+        if planes.may_improve(bound):
+            _first_tours(planes, columns.promise())
+            planes.report(bound)
+    if planes.may_improve(bound):
+        bound = yield from _cut(planes, columns, combs=True)
+    if planes.may_improve(bound):
+        planes.guide(columns.reduced)
+        planes.round_off()
+        kicks = 20 * run.n if run.n > LARGE else run.n // 3
+        planes.search_on(kicks=kicks, roundings=min(run.n // 40, ROUNDINGS))
+        planes.report(bound)
+    return bound
 
 
 def _first_tours(planes: Planes, reduced: Matrix) -> None:
-    """Round a large map's solution many times. Its large features are settled among the first."""
-    run, briefly = planes.run, partial(branch_and_cut, most_branches=0)
+    """Round a large map's solution many times.
+
+    The order of its far-flung stretches is mended early on, as later tours inherit it.
+    """
+    run = planes.run
+    without_branching = partial(branch_and_cut, most_branches=0)
     planes.guide(reduced)
     first = planes.rough_tour()
-    planes.search.descend(reordered(run, first, briefly) or first)
+    planes.search.improve(reordered(run, first, without_branching) or first)
     for count in range(2, min(run.n // 25, ROUNDINGS) + 1):
         planes.search_on(roundings=1)
-        if count in (3, 8) and run.tour and (tour := reordered(run, run.tour, briefly)):
-            planes.search.descend(tour)
+        if count in (3, 8) and run.tour:
+            shorter = reordered(run, run.tour, without_branching)
+            if shorter:
+                planes.search.improve(shorter)
         if run.proved:
             return
 
 
-def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
+def _cut(planes: Planes, columns: Columns, *, combs: bool) -> Steps[float]:
     """Add cuts, and arcs that would help, until there are none of either. Returns the bound.
 
-    On a large map this also guides the search for tours, and leaves that most of the time.
+    On a large map it takes only part of the time limit, and leaves the rest to the search for tours.
     """
     run, lp = planes.run, planes.lp
-    rounds, values = run.details.setdefault("rounds", []), []
+    rounds = run.details.setdefault("rounds", [])
+    values: list[float] = []
     since = time.monotonic() if combs else run.started
     until = since + 0.4 * (run.deadline - since) if planes.chained else math.inf
-    every_round = run.n <= LARGE and not planes.brisk
+    price_every_round = planes.for_reader and run.n <= LARGE
     while True:
         value = planes.solve()
-        if value == math.inf:
+        if value == math.inf:  # The arcs so far hold no solution, so try them all.
             if columns.bring_in(columns.absent):
                 continue
             return value
@@ -112,23 +124,28 @@ def _cut(planes: Planes, columns: Columns, combs: bool) -> Steps[float]:
         # Combs pay less and less. Once five rounds close a hundredth of the gap, branching is better.
         if len(values) > 6 and -WHOLE <= value - values[-6] < (planes.ceiling - value) / 100:
             combs = False
-        cuts = planes.cutter.separate(combs)
+        cuts = planes.cutter.separate(combs=combs)
+
+        # Only pricing all n² arcs makes a true bound. That takes a while, so it is not done always.
         bound, wanted = -math.inf, np.zeros(0, dtype=bool)
-        # Only pricing all n² arcs makes a true bound, and that takes a while.
         late = time.monotonic() > until
-        if every_round or len(values) % 4 == 3 or late or not (cuts and planes.open(value)):
+        may_be_last = late or not cuts or not planes.may_improve(value)
+        if may_be_last or price_every_round or len(values) % 4 == 3:
             saving, wanted = columns.price()
             bound = planes.report(value - saving)
         rounds.append(run.bound)
-        more = planes.open(bound) and wanted.any()
-        cuts = cuts if planes.open(bound) else []
+
+        more_arcs = planes.may_improve(bound) and wanted.any()
+        if not planes.may_improve(bound):
+            cuts = []
         if run.trace:
-            arcs = " Some arcs that were left out would lower it, so they join." if more else ""
-            text = planes.cutter.describe(cuts) + arcs
-            yield planes.step(f"Round {len(rounds)}", value, text, cuts)
-        if late or not (cuts or more):
+            text = planes.cutter.describe(cuts)
+            if more_arcs:
+                text += " Some arcs that were left out would lower it, so they join."
+            yield planes.step(f"Round {len(rounds)}", "round", value, text, cuts)
+        if late or not (cuts or more_arcs):
             return bound
-        if more:
+        if more_arcs:
             columns.bring_in(wanted)
         lp.add_cuts(cuts)
 
@@ -144,4 +161,4 @@ def _fix_arcs(planes: Planes, columns: Columns, bound: float) -> Steps[None]:
             f"Against a tour of {number(run.length)}, reduced costs leave only "
             f"{plural(len(lp.tails), 'arc')} that a better tour could use."
         )
-        yield run.tour_step("Fix arcs", text, data={"arcs": len(lp.tails)})
+        yield run.tour_step("Fix arcs", text, kind="fix arcs", data={"arcs": len(lp.tails)})

@@ -26,7 +26,8 @@ def held_karp(run: Run) -> Steps[None]:
         for start in range(0, len(layer), CHUNK):
             run.tick()
             sets = layer[start : start + CHUNK]
-            # For a city that is not in the set, this reads a larger set, which is still inf.
+            # ending[i, s] is the best path through the set s that has city i last. For a city that
+            # is not in the set, this reads a larger set, which is still inf.
             ending = best[sets ^ bits[:, None], others[:, None]]
             best[sets] = (ending[:, None, :] + run.costs[1:, :, None]).min(axis=0).T
         if run.trace and best[layer, 0].min() < np.inf:
@@ -35,18 +36,25 @@ def held_karp(run: Run) -> Steps[None]:
                 f"Extend the best paths by one city, for {plural(len(layer), 'set')}. The cheapest "
                 f"round of this size is {run.route(loop)}, at {number(best[layer, 0].min())}."
             )
-            yield run.step(f"Sets of {size}", text, run.costs, assigned=tour_arcs(loop))
+            arcs = tour_arcs(loop)
+            yield run.step(f"Sets of {size}", text, run.costs, kind="sets", assigned=arcs)
     if best[-1, 0] < np.inf:
         run.offer(_path(best, run.costs, len(best) - 1))
     run.exhausted()
 
 
 def _path(best: Matrix, costs: Matrix, cities: int) -> list[int]:
-    """Walk back through the table, from home."""
-    path = [0]
+    """The best round through a set of cities, found by walking back through the table from home."""
+
+    def bit(city: int) -> int:
+        return 1 << (city - 1)
+
+    path: list[int] = []
+    following = 0
     while cities:
-        members = [i for i in range(1, len(costs)) if cities >> (i - 1) & 1]
-        totals = [best[cities ^ 1 << (i - 1), i] + costs[i, path[-1]] for i in members]
-        path.append(members[int(np.argmin(totals))])
-        cities ^= 1 << (path[-1] - 1)
-    return [0, *path[:0:-1]]
+        members = [city for city in range(1, len(costs)) if cities & bit(city)]
+        totals = [best[cities - bit(city), city] + costs[city, following] for city in members]
+        following = members[int(np.argmin(totals))]
+        path.insert(0, following)
+        cities -= bit(following)
+    return [0, *path]

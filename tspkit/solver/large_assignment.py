@@ -1,11 +1,11 @@
 """The Hungarian method for matrices that are too large to follow."""
 
-from tspkit.core.bounds import best_assignment
+from tspkit.core.assignment import best_assignment
 from tspkit.core.reduction import regrets
 from tspkit.core.run import Run, Steps
 from tspkit.papers.hungarian import hungarian
 
-PENCIL_ROWS = 100  # Past this, an untraced run takes SciPy's form of the same method.
+PENCIL_ROWS = 100  # Past this, an untraced run takes a quicker form of the same method.
 
 
 def hungarian_of_any_size(run: Run) -> Steps[None]:

@@ -14,39 +14,48 @@ DETOUR_ROWS = 150  # Past this, exact bounds cost more than the solves that they
 
 class LazyFrontier(Frontier):
     def receive(self, subset: Subset) -> None:
-        (self.enter if subset.cost < self.run.ceiling else self.close)(subset)
+        if subset.cost < self.run.ceiling:
+            self.enter(subset)
+        else:
+            self.close(subset)
 
     def solve(self, subset: Subset) -> None:
-        horizon = ceiling = self.run.ceiling
-        if ceiling < inf:
-            # Most subsets never reach the front, so look only a little further than is needed now.
-            assert subset.parent is not None
-            gap = ceiling - self.relaxation.root.cost
-            stride = max(subset.cost - subset.parent.cost, gap / 6)
-            horizon = min(ceiling, subset.cost + (ceil(stride) if self.run.integral else stride))
-            horizon = horizon if horizon > subset.cost else ceiling
+        """Look for its assignment up to a horizon. If there is none, the horizon is its new bound."""
+        horizon = self._horizon(subset)
         if not self.solved_below(subset, horizon):
-            subset.cost, subset.solved = horizon, False
-            del (
-                subset.successor,
-                subset.predecessor,
-                subset.u,
-                subset.v,
-                subset.forced,
-                subset.banned,
-            )
+            subset.forget_solution()
+            subset.cost = horizon
             self.receive(subset)
 
+    def _horizon(self, subset: Subset) -> float:
+        """Most subsets never reach the front again, so look only a little past the present bound."""
+        ceiling = self.run.ceiling
+        if ceiling == inf:
+            return ceiling
+        assert subset.parent is not None
+        gap = ceiling - self.relaxation.root.cost
+        stride = max(subset.cost - subset.parent.cost, gap / 6)
+        horizon = subset.cost + (ceil(stride) if self.run.integral else stride)
+        return horizon if subset.cost < horizon < ceiling else ceiling
+
     def partition(self, subset: Subset, rows: int) -> list[Subset]:
-        """As in ranking, on the first `rows`, but with a bound for each new subset."""
-        relaxation, arcs = self.relaxation, subset.free_arcs(range(rows))
+        """Split a subset as ranking does, but give each child a bound in place of solving it.
+
+        Only the first so many `rows` are branched on. Any others are dummies.
+        """
+        relaxation = self.relaxation
+        arcs = subset.free_arcs(range(rows))
         if not arcs:
             return []
         # The cells that are cheapest to lose go last, where the subsets are small.
         scored = sorted(zip(relaxation.thetas(subset, arcs), arcs, strict=True), reverse=True)
-        extra, arcs = [theta for theta, _ in scored], [arc for _, arc in scored]
+        arcs = [arc for _, arc in scored]
         if relaxation.n - len(subset.forced) <= DETOUR_ROWS:
-            extra = detours(relaxation, subset, arcs + subset.free_arcs(range(rows, relaxation.n)))
+            dummy_arcs = subset.free_arcs(range(rows, relaxation.n))
+            extra = detours(relaxation, subset, arcs + dummy_arcs)
+        else:
+            extra = [theta for theta, _ in scored]
+        # With no dummies, whatever has all the other cells has the last one too.
         cells = tuple(arcs[:-1] if rows == relaxation.n else arcs)
         children = [Subset(subset, subset.cost + extra[k], cells, k) for k in range(len(cells))]
         self.add(children)

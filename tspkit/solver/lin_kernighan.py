@@ -7,7 +7,6 @@ chain breaks t6-t1 again. The chain is kept as soon as it gains, and undone if i
 import random
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import partial
 
 import numpy as np
 
@@ -15,10 +14,16 @@ from tspkit.core.costs import Matrix
 from tspkit.core.run import Run, Stop
 from tspkit.core.tours import tour_arcs
 from tspkit.solver.crossover import crossed
+from tspkit.solver.local_search import cheapest_first
 
-NEIGHBOURS, DEPTH = 6, 12
-POOL, MATES = 30, 3  # Tours to keep, and how many of them the best is crossed with each time.
-Move = tuple[int, int, int, int, int]  # Which way round, and t3 to t6.
+NEIGHBOURS = 6  # How many new edges are tried from each city.
+DEPTH = 12  # The most moves in one chain.
+POOL = 30  # How many earlier tours are kept.
+MATES = 3  # How many of them the best tour is crossed with each time.
+
+# A 3-opt move can put its stretches together again in three ways.
+TURN_AND_TURN, CHANGE_PLACES, TURN_BOTH = range(3)
+Move = tuple[int, int, int, int, int]  # One of those ways, and t3 to t6.
 
 
 class LinKernighan:
@@ -28,138 +33,183 @@ class LinKernighan:
     """
 
     def __init__(self, run: Run, costs: Matrix, guide: Matrix, pool: list[list[int]]) -> None:
-        self.run, self.n, self.costs = run, run.n, costs
+        self.run, self.n = run, run.n
         self.tour, self.place, self._count = np.arange(run.n), np.arange(run.n), np.arange(run.n)
         # A memoryview reads single numbers several times faster than an array does.
         self._tour, self._place = self.tour.data, self.place.data
         self._rows = [row.data for row in costs]
-        near = np.argpartition(guide, NEIGHBOURS, axis=1)[:, :NEIGHBOURS]
-        prices = np.take_along_axis(costs, near, axis=1)
-        pairs = zip(prices.tolist(), near.tolist(), strict=True)
-        self._near = [sorted(zip(*pair, strict=True)) for pair in pairs]
+        self._neighbours = np.argpartition(guide, NEIGHBOURS, axis=1)[:, :NEIGHBOURS]
+        self._near = cheapest_first(costs, self._neighbours)
         # A gain must exceed any rounding error, or the search could go round for ever.
         self._noise = 1e-12 * float(np.abs(costs[costs < np.inf]).max())
-        self._pool, self._neighbours = pool, near
-        self._random, self._turned = random.Random(0), list[tuple[int, int]]()
+        self._pool = pool
+        self._random = random.Random(0)
+        self._turned: list[tuple[int, int]] = []  # The stretches that the present chain has turned.
 
-    def descend(self, tour: Sequence[int]) -> None:
-        """Improve a fresh tour, and cross it with the run's and with a few earlier ones."""
-        run, best, pool = self.run, self.run.tour, self._pool
-        own = self._offer_improved(tour, best if pool else None)
-        if run.cost(tour_arcs(own)) == np.inf:
+    def improve(self, tour: Sequence[int]) -> None:
+        """Improve a fresh tour by chains, and then breed it with the best tours so far."""
+        best = self.run.tour
+        has_history = bool(
+            self._pool
+        )  # Until then, the run's tour has not been through the chains.
+        improved = self._offer_improved(tour, known=best if has_history else None)
+        if self.run.cost(tour_arcs(improved)) == np.inf:
             return
-        if best and pool:
-            cross = partial(crossed, run.costs, self._neighbours, draw=self._random)
-            run.offer(cross(own, [best]))
-            run.offer(cross(best, [own]))
-            run.offer(cross(run.tour or best, self._random.sample(pool, min(MATES, len(pool)))))
-            if run.tour and run.tour is not best:
-                self._offer_improved(run.tour, best)
-        pool[:] = [own, *pool[: POOL - 1]]
+        if best and has_history:
+            self._breed(improved, best)
+        self._pool.insert(0, improved)
+        del self._pool[POOL:]
+
+    def _breed(self, fresh: list[int], best: list[int]) -> None:
+        """Let each of two tours borrow from the other, and the winner from a few earlier tours."""
+        run = self.run
+
+        def offer_crossing(tour: list[int], mates: list[list[int]]) -> None:
+            run.offer(crossed(run.costs, self._neighbours, tour, mates, self._random))
+
+        offer_crossing(fresh, [best])
+        offer_crossing(best, [fresh])
+        earlier = self._random.sample(self._pool, min(MATES, len(self._pool)))
+        offer_crossing(run.tour or best, earlier)
+        if run.tour and run.tour is not best:
+            self._offer_improved(run.tour, known=best)
 
     def _offer_improved(self, tour: Sequence[int], known: list[int] | None) -> list[int]:
-        """Where it agrees with a `known` tour, which has been through this, there is nothing to find."""
+        """Run chains on a tour, offer the run the result, and return it.
+
+        `known` is a tour that has been through this already. No chain starts at one of its edges.
+        """
         self._put(0, tour)
         with suppress(Stop):  # At the time limit, what it has so far is offered too.
-            self._improve(tour, np.argsort(known).data if known else None)
-        self.run.offer(improved := self.tour.tolist())
+            self._run_chains(tour, np.argsort(known).data if known else None)
+        improved: list[int] = self.tour.tolist()
+        self.run.offer(improved)
         self.run.tick()
-        return list(improved)
+        return improved
 
-    def _improve(self, cities: Iterable[int], before: memoryview | None) -> None:
-        """Start chains at these cities and at those that they touch, but at no edge from `before`."""
+    def _run_chains(self, cities: Iterable[int], known_place: memoryview | None) -> None:
+        """Start a chain at each of these cities, and again at each city that a kept chain touches."""
         waiting, n = dict.fromkeys(cities), self.n
         while waiting:
             if len(waiting) % 64 == 4:
                 self.run.tick()
             t1, _ = waiting.popitem()
-            for t2 in (self._tour[self._place[t1] - 1], self._tour[self._place[t1] + 1 - n]):
-                fresh = before is None or abs(before[t1] - before[t2]) not in (1, n - 1)
-                if fresh and self._chain(t1, t2, touched := [t1]):
+            before, after = self._tour[self._place[t1] - 1], self._tour[self._place[t1] + 1 - n]
+            for t2 in (before, after):
+                if known_place is not None and abs(known_place[t1] - known_place[t2]) in (1, n - 1):
+                    continue  # The known tour has this edge too.
+                touched = self._chain(t1, t2)
+                if touched:
                     waiting.update(dict.fromkeys(touched))
                     break
 
-    def _chain(self, t1: int, t2: int, touched: list[int]) -> bool:
-        home = self._rows[t1]
-        gain, added, self._turned = home[t2], set[tuple[int, int]](), []
+    def _chain(self, t1: int, t2: int) -> list[int]:
+        """Break the edge t1-t2, and make moves until closing the tour again would gain.
+
+        Returns the cities that it touched. If it never gains, it is undone and the list is empty.
+        """
+        to_t1 = self._rows[t1]
+        gain = to_t1[t2]  # The edges removed less the edges added, with the tour left open.
+        added: set[tuple[int, int]] = set()
+        touched = [t1]
+        self._turned = []
         for _ in range(DEPTH):
             gain, move = self._best_move(t1, t2, gain, added)
             if move is None:
                 break
-            kind, t3, t4, t5, t6 = move
-            if not (closed := gain - home[t6] > self._noise) and gain <= self._near[t6][0][0]:
+            way, t3, t4, t5, t6 = move
+            gains_when_closed = gain - to_t1[t6] > self._noise
+            cheapest_next_edge, _ = self._near[t6][0]
+            if not gains_when_closed and gain <= cheapest_next_edge:
                 break
-            if kind == 0:
+            if way == TURN_AND_TURN:
                 flips = [(t1, t2, t4, t3), (t1, t4, t6, t5)]
-            elif kind == 1:
+            elif way == CHANGE_PLACES:
                 flips = [(t1, t2, t3, t4), (t1, t3, t6, t5), (t3, t5, t2, t4)]
             else:
                 flips = [(t1, t2, t6, t5), (t2, t5, t3, t4)]
             for a, b, c, d in flips:
                 self._flip(a, b, c, d)
             touched += t2, t3, t4, t5, t6
-            if closed:
-                return True
+            if gains_when_closed:
+                return touched
             added |= {(t2, t3), (t3, t2), (t4, t5), (t5, t4)}
             t2 = t6
         for i, j in reversed(self._turned):
             self._put(i, self.tour[i:j][::-1].copy())
-        return False
+        return []
 
     def _best_move(
         self, t1: int, t2: int, g0: float, added: set[tuple[int, int]]
     ) -> tuple[float, Move | None]:
-        """The first move that gains once it is closed, or else the one that gains most before that."""
+        """The first move that gains once it is closed, or else the one that gains most before that.
+
+        g0 to g4 are the chain's gain after each edge is removed or added. An edge that the chain
+        has `added` may not be removed again.
+        """
         n, tour, place, rows, near = self.n, self._tour, self._place, self._rows, self._near
-        origin, home, noise = place[t2], rows[t1], self._noise
-        way, ahead, behind = (1, 1 - n, -1) if tour[origin - 1] == t1 else (-1, -1, 1 - n)
+        origin, to_t1, noise = place[t2], rows[t1], self._noise
+        # Places count along the tour from t2, away from t1. Adding 1 - n is adding 1, but a
+        # negative index wraps round the end of the tour for free.
+        direction, ahead, behind = (1, 1 - n, -1) if tour[origin - 1] == t1 else (-1, -1, 1 - n)
         best, move = noise, None
         for cost, t3 in near[t2]:
-            if (g1 := g0 - cost) <= noise:
+            g1 = g0 - cost
+            if g1 <= noise:
                 break
-            at3 = (place[t3] - origin) * way % n  # Places count along the tour from t2.
+            at3 = (place[t3] - origin) * direction % n
             if at3 == 1 or t3 == t1:
                 continue
-            for turned, t4 in (True, tour[place[t3] + behind]), (False, tour[place[t3] + ahead]):
+            # With t4 behind t3 the move could close at once. With t4 ahead, t2 ... t3 is a loop.
+            for side4 in (behind, ahead):
+                t4 = tour[place[t3] + side4]
                 if added and (t3, t4) in added:
                     continue
                 g2 = g1 + rows[t3][t4]
-                if turned and g2 - home[t4] > noise:
-                    return g2, (0, t3, t4, t4, t4)  # Two edges are enough.
+                if side4 == behind and g2 - to_t1[t4] > noise:
+                    return g2, (TURN_AND_TURN, t3, t4, t4, t4)  # Two edges are enough.
                 for cost, t5 in near[t4]:
-                    if (g3 := g2 - cost) <= noise:
+                    g3 = g2 - cost
+                    if g3 <= noise:
                         break
-                    at5 = ((p5 := place[t5]) - origin) * way % n
-                    sides: tuple[tuple[int, int], ...]
-                    if not turned:
-                        sides = (
-                            ()
-                            if at5 >= at3
-                            else ((1, ahead), (2, behind))
-                            if at5
-                            else ((1, ahead),)
-                        )
+                    place5 = place[t5]
+                    at5 = (place5 - origin) * direction % n
+                    # Only some neighbours of t5 leave one tour when they are taken as t6.
+                    choices: tuple[tuple[int, int], ...]
+                    if side4 == ahead:
+                        if at5 >= at3:
+                            continue  # The loop must be broken, so t5 must lie on it.
+                        elif at5 == 0:
+                            choices = ((CHANGE_PLACES, ahead),)
+                        else:
+                            choices = ((CHANGE_PLACES, ahead), (TURN_BOTH, behind))
                     elif at5 < at3 - 2:
-                        sides = ((0, ahead),)
+                        choices = ((TURN_AND_TURN, ahead),)
+                    elif at3 < at5 < n - 1:
+                        choices = ((TURN_AND_TURN, behind),)
                     else:
-                        sides = ((0, behind),) if at3 < at5 < n - 1 else ()
-                    for kind, side in sides:
-                        g4 = g3 + rows[t5][t6 := tour[p5 + side]]
-                        if g4 - home[t6] > noise:
-                            return g4, (kind, t3, t4, t5, t6)
+                        continue
+                    for way, side6 in choices:
+                        t6 = tour[place5 + side6]
+                        g4 = g3 + rows[t5][t6]
+                        if g4 - to_t1[t6] > noise:
+                            return g4, (way, t3, t4, t5, t6)
                         if g4 > best and (t5, t6) not in added:
-                            best, move = g4, (kind, t3, t4, t5, t6)
+                            best, move = g4, (way, t3, t4, t5, t6)
         return best, move
 
     def _flip(self, a: int, b: int, c: int, d: int) -> None:
         """Replace the edges a-b and c-d, which point the same way, by a-c and b-d."""
-        if c != d:
-            a, b, c, d = self._place[a], self._place[b], self._place[c], self._place[d]
-            i = b if b - a == 1 else a if a - b == 1 else 0
-            j = d if d - c == 1 else c if c - d == 1 else 0
-            i, j = (i, j) if i < j else (j, i)
-            self._put(i, self.tour[i:j][::-1].copy())
-            self._turned.append((i, j))
+        if c == d:
+            return
+        at_a, at_b, at_c, at_d = self._place[a], self._place[b], self._place[c], self._place[d]
+        # Cut each edge before its later city. The edge from the last place to the first is cut at 0.
+        i = max(at_a, at_b) if abs(at_a - at_b) == 1 else 0
+        j = max(at_c, at_d) if abs(at_c - at_d) == 1 else 0
+        if i > j:
+            i, j = j, i
+        self._put(i, self.tour[i:j][::-1].copy())
+        self._turned.append((i, j))
 
     def _put(self, start: int, cities: Sequence[int] | Matrix) -> None:
         end = start + len(cities)

@@ -23,38 +23,54 @@ def parity_cuts(
 ) -> list[Cut]:
     """Up to `most` broken cuts, made of arcs, the `known` sets, and stretches of a tour's `order`."""
     n, arcs = len(graph), _spanning(graph)
-    (tails, heads), x = np.array(arcs).T, np.array([graph[a][b] for a, b in arcs], np.float32)
-    stretches = _stretches(np.argsort(order), tails, heads, x)
-    members = np.vstack([stretches, np.ones(n, dtype=bool), known > 0])
-    sizes, by_city = members.sum(axis=1), members.T.copy()
-    holds, limits = (by_city[tails] & by_city[heads]).T.astype(np.float32), sizes - (sizes < n)
-    slacks = limits - holds @ x
+    tails, heads = np.array(arcs).T
+    use = np.array([graph[a][b] for a, b in arcs], np.float32)
 
-    # A piece is a set, an arc as a set of two, or an arc that is let be odd. Some handle evens out
-    # a choice of pieces if each cycle of the graph meets them an even number of times.
+    # The sets to build from, a row each: stretches, all the cities, and the known sets.
+    stretches = _stretches(np.argsort(order), tails, heads, use)
+    members = np.vstack([stretches, np.ones(n, dtype=bool), known > 0])
+    sizes = members.sum(axis=1)
+    by_city = members.T.copy()
+    holds = (by_city[tails] & by_city[heads]).T.astype(np.float32)  # Which arcs each set holds.
+    limits = np.where(sizes < n, sizes - 1, sizes)
+    slacks = limits - holds @ use
+
+    # A piece is a set, an arc as a set of two, or an arc that is allowed to be odd. Some handle
+    # evens out a choice of pieces if each cycle of the graph meets them an even number of times.
     cycles = _cycles(arcs, n)
+    ones, zeros = [1] * len(arcs), [0] * len(arcs)
     meetings = np.vstack([holds @ cycles, cycles, cycles]).astype(np.int16)
-    rows = np.c_[meetings, np.r_[limits, [1] * len(x), [0] * len(x)].astype(np.int16)] & 1 > 0
-    costs = np.r_[slacks, 1 - x, x].clip(0).round(3)
-    widths = np.r_[np.minimum(sizes, n - sizes + 2), [0] * 2 * len(x)]
-    pieces = np.lexsort((widths, costs * np.random.default_rng(seed).uniform(1, 2, len(costs))))
-    circuits = _odd_circuits(pieces[costs[pieces] < 1].tolist(), rows, costs.tolist())
+    piece_limits = np.concatenate([limits, ones, zeros]).astype(np.int16)
+    is_odd = (np.column_stack([meetings, piece_limits]) & 1) == 1
+    costs = np.concatenate([slacks, 1 - use, use]).clip(0).round(3)
+
+    # Try cheap pieces first, with some noise so that each seed finds other cuts, then narrow ones.
+    widths = np.concatenate([np.minimum(sizes, n - sizes + 2), zeros, zeros])
+    noise = np.random.default_rng(seed).uniform(1, 2, len(costs))
+    pieces = np.lexsort((widths, costs * noise))
+    circuits = _odd_circuits(pieces[costs[pieces] < 1].tolist(), is_odd, costs.tolist())
 
     broken = np.flatnonzero(slacks < -LEAST_BREACH)[:4]
     cuts = [subtour_cut(np.flatnonzero(members[k]).tolist(), n) for k in broken]
     for _, circuit in sorted(islice(circuits, 10 * most))[:most]:
         chosen = [k for k in circuit if k < len(members)]
-        marked = [k - len(members) for k in circuit if k >= len(members)]
+        arc_pieces = [k - len(members) for k in circuit if k >= len(members)]
         counts = holds[chosen].sum(axis=0).astype(int).tolist()
-        for k in marked:
-            counts[k % len(x)] += 1
-        side = [0] * n
-        for (parent, child), count in zip(arcs[: n - 1], counts, strict=False):
-            side[child] = (side[parent] + count) % 2
-        pairs = [frozenset(arcs[k]) for k in marked if k < len(x)]
-        *groups, handle = (frozenset(np.flatnonzero(y).tolist()) for y in [*members[chosen], side])
-        cuts.append(Cut((*groups, *pairs), int(limits[chosen].sum()) + len(pairs) - 1, handle))
+        for k in arc_pieces:
+            counts[k % len(arcs)] += 1
+        groups = [frozenset(np.flatnonzero(members[k]).tolist()) for k in chosen]
+        pairs = [frozenset(arcs[k]) for k in arc_pieces if k < len(arcs)]
+        limit = int(limits[chosen].sum()) + len(pairs) - 1
+        cuts.append(Cut((*groups, *pairs), limit, _handle(arcs[: n - 1], counts)))
     return cuts
+
+
+def _handle(tree: list[tuple[int, int]], counts: list[int]) -> frozenset[int]:
+    """The set of cities whose border is crossed by just those arcs of the tree with an odd count."""
+    side = [0] * (len(tree) + 1)
+    for (parent, child), count in zip(tree, counts, strict=False):
+        side[child] = (side[parent] + count) % 2
+    return frozenset(city for city in range(len(side)) if side[city] == 1)
 
 
 def _spanning(graph: Graph) -> list[tuple[int, int]]:
@@ -71,6 +87,7 @@ def _spanning(graph: Graph) -> list[tuple[int, int]]:
 
 def _cycles(arcs: list[tuple[int, int]], n: int) -> Matrix:
     """For each arc, whether it lies on the cycle that each arc outside the tree closes."""
+    # An outside arc's cycle uses a tree arc if just one of its two ends lies below that arc.
     below = np.zeros((n, len(arcs) - n + 1), dtype=bool)
     for ends in np.array(arcs[n - 1 :]).T:
         below[ends, np.arange(len(ends))] = True
@@ -80,45 +97,67 @@ def _cycles(arcs: list[tuple[int, int]], n: int) -> Matrix:
     return np.vstack([tree, np.eye(tree.shape[1])]).astype(np.float32)
 
 
-def _stretches(place: Matrix, tails: Matrix, heads: Matrix, x: Matrix) -> Matrix:
-    """Those with least slack. One whose end hangs by a single arc is that arc and a shorter stretch."""
-    n, (low, high) = len(place), np.sort([place[tails], place[heads]], axis=0)
-    (firsts, row), (lasts, column) = (np.unique(side, return_inverse=True) for side in (low, high))
+def _stretches(place: Matrix, tails: Matrix, heads: Matrix, use: Matrix) -> Matrix:
+    """The stretches of a tour that have least slack, each as a row that marks its cities.
+
+    `place` is each city's place in the tour. A stretch whose end hangs on by a single arc is left
+    out, as it is only that arc and a shorter stretch.
+    """
+    low, high = np.sort([place[tails], place[heads]], axis=0)
+    # A table of the arcs, by the place of their earlier end and of their later end.
+    firsts, row = np.unique(low, return_inverse=True)
+    lasts, column = np.unique(high, return_inverse=True)
     weights = np.zeros((len(firsts), len(lasts)))
-    weights[row, column] = x
-    slack = lasts - firsts[:, None] - weights[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
+    weights[row, column] = use
+    # The stretch from firsts[i] to lasts[j] holds the arcs from row i down and from column j left.
+    held = weights[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
+    slack = lasts - firsts[:, None] - held
     used = weights > 0
-    firm = (used.cumsum(axis=1) > 1) & (used[::-1].cumsum(axis=0)[::-1] > 1)
-    i, j = (firm & (slack < MOST_SLACK)).nonzero()
+    arcs_at_first = used.cumsum(axis=1)
+    arcs_at_last = used[::-1].cumsum(axis=0)[::-1]
+
+    i, j = np.nonzero((arcs_at_first > 1) & (arcs_at_last > 1) & (slack < MOST_SLACK))
     first, last = firsts[i], lasts[j]
-    best = np.lexsort((last - first, slack[i, j].round(6)))[: 4 * n]
+    best = np.lexsort((last - first, slack[i, j].round(6)))[: 4 * len(place)]
     return np.asarray((first[best, None] <= place) & (place <= last[best, None]))
 
 
 def _odd_circuits(
-    pieces: list[int], rows: Matrix, costs: list[float]
+    pieces: list[int], is_odd: Matrix, costs: list[float]
 ) -> Iterator[tuple[float, list[int]]]:
-    """Gaussian elimination mod 2. A piece that earlier ones can cancel makes a circuit with them.
+    """Choices of pieces that meet every cycle evenly and have an odd limit, each with a score.
 
-    A row's last bit says whether it is odd. Short, badly broken circuits get the least scores.
+    A piece's row of `is_odd` has a bit for each cycle, and a last one for its limit. This is Gaussian
+    elimination mod 2: a piece whose cycles the earlier pieces can cancel makes a circuit with them.
+    Short, badly broken circuits get the least scores.
     """
-    bits, width = np.packbits(rows, axis=1, bitorder="little"), rows.shape[1] - 1
-    basis: dict[int, int] = {}
+    # Each row becomes one whole number. Above its own bits, a row of the basis has a bit for each
+    # of the `taken` pieces that went into it.
+    packed = np.packbits(is_odd, axis=1, bitorder="little")
+    cycle_count = is_odd.shape[1] - 1
+    cycle_bits, limit_bit = (1 << cycle_count) - 1, 1 << cycle_count
+    basis: dict[int, int] = {}  # By the place of each row's highest cycle bit.
     taken: list[int] = []
-    mask, seen = (1 << width) - 1, set()
+    seen = set()
     for piece in pieces:
-        if (row := int.from_bytes(bits[piece], "little")) in seen:
+        row = int.from_bytes(packed[piece], "little")
+        if row in seen:
             continue
         seen.add(row)
-        while (lead := (row & mask).bit_length()) in basis:
+        lead = (row & cycle_bits).bit_length()
+        while lead in basis:
             row ^= basis[lead]
+            lead = (row & cycle_bits).bit_length()
         if lead:
-            basis[lead] = row | 2 << width + len(taken)  # The higher bits say what it is made of.
+            basis[lead] = row | 1 << (cycle_count + 1 + len(taken))
             taken.append(piece)
-        elif row >> width & 1:
-            circuit, row, cost = [piece], row >> width + 1, costs[piece]
-            while row and cost < 1 - LEAST_BREACH:
-                circuit.append(taken[k := row.bit_length() - 1])
-                row, cost = row ^ 1 << k, cost + costs[circuit[-1]]
+        elif row & limit_bit:
+            circuit, cost = [piece], costs[piece]
+            made_of = row >> (cycle_count + 1)
+            while made_of and cost < 1 - LEAST_BREACH:
+                k = made_of.bit_length() - 1
+                made_of -= 1 << k
+                circuit.append(taken[k])
+                cost += costs[taken[k]]
             if cost < 1 - LEAST_BREACH:
                 yield (cost - 1) / len(circuit) ** 0.5, circuit

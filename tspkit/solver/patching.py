@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from tspkit.core.bounds import best_assignment
+from tspkit.core.assignment import best_assignment
 from tspkit.core.costs import Matrix
 from tspkit.core.run import Run, Steps
 from tspkit.core.steps import Step
@@ -26,13 +26,15 @@ def patches(costs: Matrix, successor: list[int]) -> Iterator[tuple[int, int, flo
     paid = costs[np.arange(len(after)), after]
     joined = np.array(loops[0])
     for loop in map(np.array, loops[1:]):
+        # extra[a, b] is what the swap of loop[a]'s and joined[b]'s successors would add.
         extra = costs[loop][:, after[joined]] + costs.T[after[loop]][:, joined]
         extra -= paid[loop, None] + paid[joined]
         a, b = divmod(int(extra.argmin()), len(joined))
         if extra[a, b] == inf:
             return
         i, j = int(loop[a]), int(joined[b])
-        after[i], after[j] = successor[i], successor[j] = successor[j], successor[i]
+        successor[i], successor[j] = successor[j], successor[i]
+        after[i], after[j] = successor[i], successor[j]
         paid[i], paid[j] = costs[i, after[i]], costs[j, after[j]]
         joined = np.concatenate([joined, loop])
         yield i, j, float(extra[a, b])
@@ -55,9 +57,8 @@ def patching(run: Run) -> Steps[None]:
     def step(name: str, text: str, rows: tuple[int, ...] = ()) -> Step:
         arcs = list(enumerate(successor))
         pivots = [arcs[i] for i in rows]
-        return run.step(
-            name, text, run.costs, assigned=arcs, pivots=pivots, ringed=rows, bound=run.bound
-        )
+        marks = {"assigned": arcs, "pivots": pivots, "ringed": rows, "bound": run.bound}
+        return run.step(name, text, run.costs, kind=name.lower(), **marks)
 
     if run.trace:
         count = plural(len(cycles(successor)), "loop")
@@ -69,7 +70,8 @@ def patching(run: Run) -> Steps[None]:
             text = f"Swap two successors to join two subtours. {new} add least: {number(extra)}."
             yield step("Patch", text, (i, j))
     run.arcs = list(enumerate(successor))
-    if len(loops := cycles(successor)) == 1:
+    loops = cycles(successor)
+    if len(loops) == 1:
         run.offer(loops[0])
     else:
         run.notes.append("Dead end: every swap that would join the next subtour is forbidden.")
@@ -86,41 +88,58 @@ def start_from_patching(run: Run, relaxation: Relaxation) -> Steps[None]:
                 "Patch",
                 f"The best assignment costs {number(run.bound)}, and patching it gives a tour of "
                 f"{number(run.length)}. Drop every arc whose reduced cost is the gap or more.",
+                kind="patch",
             )
 
 
 def patch_again(run: Run, relaxation: Relaxation, subset: Subset) -> Steps[None]:
     """Patch a later assignment, looking only at the few swaps that could beat the tour in hand."""
     successor, predecessor = subset.successor[:], subset.predecessor[:]
-    reduced = relaxation.reduced
     room = run.ceiling - subset.cost
     loops = sorted(subset.loops, key=len)
-    owner = {city: k for k, loop in enumerate(loops[:-1]) for city in loop}
-    for k in range(len(loops) - 1):
-        loop = loops[k]
-        best, swap = room, None
-        for i in loop:
-            after_i = successor[i]
-            paid = reduced.item(i, after_i)
-            for cost, after_j in relaxation.row(i):
-                if cost - paid >= best:
-                    break
-                j = predecessor[after_j]
-                if owner.get(j) != k:
-                    extra = cost - paid + reduced.item(j, after_i) - reduced.item(j, after_j)
-                    if -inf < extra < best:
-                        best, swap = extra, (i, j)
+    longest = len(loops) - 1
+    owner = {city: k for k, loop in enumerate(loops[:longest]) for city in loop}
+    for k in range(longest):
+        swap = _cheapest_swap(relaxation, successor, predecessor, loops[k], room)
         if swap is None:
             return
-        i, j = swap
+        i, j, extra = swap
         successor[i], successor[j] = successor[j], successor[i]
         predecessor[successor[i]], predecessor[successor[j]] = i, j
-        room -= best
-        target = owner.get(j, len(loops) - 1)
-        owner.update(dict.fromkeys(loop, target))
-        if target < len(loops) - 1:
-            loops[target] = loops[target] + loop
-    if len(joined := cycles(successor)) == 1 and run.offer(joined[0]) and run.trace:
-        yield run.tour_step(
-            "Patch", f"Patching these subtours gives a tour of {number(run.length)}."
-        )
+        room -= extra
+        # Loop k is now part of city j's loop, which takes it along when its own turn comes.
+        target = owner.get(j, longest)
+        owner.update(dict.fromkeys(loops[k], target))
+        if target != longest:
+            loops[target] = loops[target] + loops[k]
+    joined = cycles(successor)
+    if len(joined) == 1 and run.offer(joined[0]) and run.trace:
+        text = f"Patching these subtours gives a tour of {number(run.length)}."
+        yield run.tour_step("Patch", text, kind="patch")
+
+
+def _cheapest_swap(
+    relaxation: Relaxation,
+    successor: list[int],
+    predecessor: list[int],
+    loop: list[int],
+    room: float,
+) -> tuple[int, int, float] | None:
+    """A city in the loop and one outside it, whose successors swap for least, and the extra cost.
+
+    It is None if no swap costs less than `room`.
+    """
+    reduced, inside = relaxation.reduced, set(loop)
+    best, swap = room, None
+    for i in loop:
+        after_i = successor[i]
+        paid = reduced.item(i, after_i)
+        for cost, after_j in relaxation.row(i):
+            if cost - paid >= best:  # The row is sorted, so the rest are no better.
+                break
+            j = predecessor[after_j]
+            if j not in inside:
+                extra = cost - paid + reduced.item(j, after_i) - reduced.item(j, after_j)
+                if -inf < extra < best:
+                    best, swap = extra, (i, j, extra)
+    return swap

@@ -21,31 +21,46 @@ CHAINED = 100  # Past this many cities, Lin and Kernighan's chains repay their s
 
 
 class Planes:
-    """Works in reduced costs, which are `offset` less for every tour: smaller numbers round less."""
+    """Works in reduced costs, which are `offset` less for every tour: smaller numbers round less.
 
-    def __init__(self, run: Run, relaxation: Relaxation | None, brisk: bool = False) -> None:
-        self.run, self.brisk = run, brisk
-        self.chained = run.symmetric and run.n > CHAINED
+    `for_reader` adds what is slower but shows well: a good first tour, and each round's bound.
+    """
+
+    def __init__(
+        self, run: Run, relaxation: Relaxation | None, *, for_reader: bool = False
+    ) -> None:
+        self.run, self.for_reader = run, for_reader
+        self.chained = (
+            run.symmetric and run.n > CHAINED
+        )  # Whether Lin and Kernighan's search is used.
         if run.symmetric:
             prices = run.costs.min(axis=1) / 2
-            costs, self.offset = run.costs - (prices[:, None] + prices), 2 * math.fsum(prices)
+            costs = run.costs - (prices[:, None] + prices)
+            self.offset = 2 * math.fsum(prices)
             first = list(nearest_cities(run.costs))
         else:
             relaxation = relaxation or Relaxation(run.costs)
-            costs, self.offset = relaxation.reduced, relaxation.root.cost
+            costs = relaxation.reduced
+            self.offset = relaxation.root.cost
             first = run.tour or patched(run.costs, relaxation.root.successor) or []
-        first = first + sorted(set(range(run.n)) - set(first))
+        first = first + sorted(set(range(run.n)) - set(first))  # It may have met a dead end.
         run.offer(first)
         run.raise_bound(self.offset)
         run.tick()
+
         self.search: LocalSearch | LinKernighan = LocalSearch(
             run, run.costs if run.symmetric else costs
         )
-        # On a small map the programme mostly gives a tour sooner than local search does.
-        self.searched = self.chained or not (brisk and run.symmetric and run.tour)
-        if self.searched:
-            self.search.descend(first)
-        self._pool, self._seeds = list[list[int]](), count()
+        # On a small map the programme mostly gives a good tour sooner than local search does.
+        small_map = run.symmetric and not self.chained
+        if for_reader or not (small_map and run.tour):
+            self.search.improve(first)
+            self.searched = True
+        else:
+            self.searched = False
+        self._pool: list[list[int]] = []
+        self._seeds = count()
+
         self.lp = Programme(run, costs)
         self.cutter = Cutter(run, self.lp)
         self.lp.rescale(run.length - self.offset if run.tour else costs[costs < math.inf].max())
@@ -60,18 +75,20 @@ class Planes:
         """Above this bound there is no better tour."""
         return self.run.ceiling - self.offset - self.tolerance if self.run.tour else math.inf
 
-    def open(self, bound: float) -> bool:
+    def may_improve(self, bound: float) -> bool:
+        """Whether a branch with this bound could still hold a better tour."""
         return bound <= self.ceiling and bound < math.inf
 
     def solve(self) -> float:
-        if 0 < (gap := self.run.length - self.offset) < self.lp.dearest / 64:  # A far better tour.
+        gap = self.run.length - self.offset
+        if 0 < gap < self.lp.dearest / 64:  # The unit was chosen for a far worse tour.
             self.lp.rescale(gap)
         return self.lp.solve()
 
     def report(self, bound: float) -> float:
-        """Tell the run of a bound that holds for every tour better than its own."""
+        """Tell the run of a bound that holds for every tour better than its own, and return it."""
         run = self.run
-        if self.open(bound):
+        if self.may_improve(bound):
             run.raise_bound(self.offset + (math.ceil(bound - WHOLE) if run.integral else bound))
         elif run.integral or not run.tour or self.tolerance <= run.negligible:
             run.raise_bound(run.length)
@@ -88,21 +105,21 @@ class Planes:
 
     def round_off(self) -> None:
         """Make a tour out of the present solution."""
-        self.search.descend(most_used(self.lp))
+        self.search.improve(most_used(self.lp))
 
     def rough_tour(self) -> list[int]:
-        """Another each time, and not yet improved."""
+        """A tour near the present solution. It is another one each time, and not yet improved."""
         return shaken(self.lp, next(self._seeds))
 
-    def search_on(self, kicks: int = 0, roundings: int = 0) -> None:
+    def search_on(self, *, kicks: int = 0, roundings: int = 0) -> None:
         """Look for a better tour. On a large map, crossing roundings pays better than kicks."""
         if isinstance(self.search, LocalSearch):
             self.search.kick(kicks)
         else:
             for _ in range(roundings):
-                self.search.descend(self.rough_tour())
+                self.search.improve(self.rough_tour())
 
-    def step(self, name: str, value: float, text: str, cuts: list[Cut]) -> Step:
+    def step(self, name: str, kind: str, value: float, text: str, cuts: list[Cut]) -> Step:
         """A step that shows the present solution."""
         run, lp = self.run, self.lp
         used = (lp.x > WHOLE).nonzero()[0]
@@ -115,6 +132,7 @@ class Planes:
             name,
             cost + text,
             run.costs,
+            kind=kind,
             assigned=list(weights),
             cell_scores=parts,
             weights=parts,

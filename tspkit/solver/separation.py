@@ -48,7 +48,10 @@ def components(graph: Graph, low: float = 0, high: float = 3) -> list[list[int]]
 
 
 class Shrunk:
-    """A copy of a graph in which cities can be merged. It notes each group that is left too weakly."""
+    """A copy of a graph in which cities can be merged.
+
+    A group's `degree` is the weight that crosses its border. Each that falls below 2 gives a cut.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self.n = len(graph)
@@ -58,6 +61,7 @@ class Shrunk:
         self.cuts: list[Cut] = []
 
     def merge(self, a: int, b: int) -> None:
+        """Make group b a part of group a."""
         graph, row = self.graph, self.graph[a]
         self.degree[a] += self.degree.pop(b) - 2 * row.pop(b, 0.0)
         for c, weight in graph.pop(b).items():
@@ -69,7 +73,10 @@ class Shrunk:
             self.cuts.append(subtour_cut(self.members[a], self.n))
 
     def merge_heavy(self, starts: list[int]) -> None:
-        """Padberg and Rinaldi: a least cut need not part a group from one that has half its weight."""
+        """Merge each of these groups with any neighbour that takes half the degree of either.
+
+        Padberg and Rinaldi showed that some least cut keeps two such groups on one side.
+        """
         graph, degree = self.graph, self.degree
         for a in starts:
             while a in graph and len(graph) > 2:
@@ -82,7 +89,10 @@ class Shrunk:
 
 
 def subtour_cuts(graph: Graph, phases: int | None = None) -> list[Cut]:
-    """Sets that are left and entered less than once. Unless `phases` are few, none is missed."""
+    """Cuts for the sets of cities that the solution enters and leaves less than once.
+
+    If there is such a set, one is found, unless the search is limited to so many `phases`.
+    """
     n = len(graph)
     apart = [subtour_cut(group, n) for group in components(graph) if len(group) < n]
     if apart and n <= COSTLY:
@@ -95,7 +105,7 @@ def subtour_cuts(graph: Graph, phases: int | None = None) -> list[Cut]:
         if len(shrunk.graph) <= 2:
             break
         # Stoer and Wagner: take the groups most tightly joined first; the last two can be merged.
-        pull = dict.fromkeys(shrunk.graph, 0.0)
+        pull = dict.fromkeys(shrunk.graph, 0.0)  # Each waiting group's weight to those taken.
         queue, order, leaving = [(0.0, next(iter(pull)))], [], 0.0
         while queue:
             a = heappop(queue)[1]
@@ -127,7 +137,10 @@ def comb_cuts(graph: Graph) -> list[Cut]:
         # Merging a whole arc that lies in a triangle of weight 2 keeps a whole arc in its place.
         for a in list(shrunk.graph):
             row = shrunk.graph.get(a, {})
-            while len(shrunk.graph) > 6 and (b := _mergeable(shrunk.graph, a, row)) is not None:
+            while len(shrunk.graph) > 6:
+                b = _mergeable(shrunk.graph, a, row)
+                if b is None:
+                    break
                 shrunk.merge(a, b)
         if len(shrunk.graph) == before:
             break
@@ -135,6 +148,7 @@ def comb_cuts(graph: Graph) -> list[Cut]:
 
 
 def _mergeable(graph: Graph, a: int, row: dict[int, float]) -> int | None:
+    """A city that a whole arc joins to a, such that the two send a whole unit to some third city."""
     for b, weight in row.items():
         if weight > 1 - MARGIN:
             for c, other in graph[b].items():
@@ -144,6 +158,7 @@ def _mergeable(graph: Graph, a: int, row: dict[int, float]) -> int | None:
 
 
 def _combs(graph: Graph, members: dict[int, list[int]], n: int) -> list[Cut]:
+    """Try as a handle each group that is held together by fractional arcs."""
     cuts, tried = [], set()
     for low in (MARGIN, 0.26, 0.4):
         for group in components(graph, low, 1 - low):
@@ -158,17 +173,19 @@ def _combs(graph: Graph, members: dict[int, list[int]], n: int) -> list[Cut]:
                 handle ^= shared
                 teeth = _teeth(graph, handle)
             if len(teeth) >= 3 and len({a for tooth in teeth for a in tooth}) == 2 * len(teeth):
-                sets = [
-                    _smaller(frozenset(c for a in x for c in members[a]), n)
-                    for x in [handle, *teeth]
-                ]
+                sets = []
+                for groups in [handle, *teeth]:
+                    cities = frozenset(city for a in groups for city in members[a])
+                    sets.append(_smaller(cities, n))
                 cuts.append(Cut(tuple(sets), sum(map(len, sets)) - (3 * len(teeth) + 1) // 2))
     return cuts
 
 
 def _teeth(graph: Graph, handle: frozenset[int]) -> list[tuple[int, int]]:
     """The odd set of arcs out of the handle that breaks its comb most; empty if none does."""
-    teeth, slack, nearest, spare = [], 0.0, math.inf, (0, 0)
+    teeth, slack = [], 0.0
+    # If the teeth come out even, the arc whose weight is nearest to a half changes sides.
+    nearest, spare = math.inf, (0, 0)
     for a in handle:
         for b, weight in graph[a].items():
             if b not in handle:

@@ -9,41 +9,69 @@ from contextlib import suppress
 
 import numpy as np
 
+from tspkit.core.costs import Matrix
 from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run, Steps, Stop
+from tspkit.core.tours import reversed_tour
 
-MOST, LONG = 50, 4  # Edges to cut, and how many times the median each must be.
+MOST_CUTS = 50
+LONG = 4  # An edge is long if it is this many times the median.
 
 
 def reordered(
     run: Run, cities: list[int], method: Callable[[Run], Steps[None]]
 ) -> list[int] | None:
-    """A shorter tour than this one, if `method` finds one for the stretches."""
+    """A shorter tour than this one, if `method` finds a better order for its stretches."""
     tour = np.array(cities)
-    lengths = run.costs[tour, np.roll(tour, 1)]
+    lengths = run.costs[tour, np.roll(tour, 1)]  # Of the edge into each place.
     if lengths.max() == np.inf:
         return None
-    above = lengths - lengths.min()
-    starts = np.sort(np.argsort(above)[-MOST:])
-    if len(starts := starts[above[starts] > LONG * np.median(above)]) < 3:
+    stretches = _cut_at_long_edges(tour, lengths)
+    if len(stretches) < 3:
         return None
-    stretches = np.split(np.roll(tour, -starts[0]), starts[1:] - starts[0])
-    ends = [stretch[k] for stretch in stretches for k in (0, -1)]
-    # A stretch is two cities with a free edge between them. A toll on the rest keeps it in use.
-    costs = run.costs[np.ix_(ends, ends)]
-    costs += 2 * (lengths.max() - costs.min()) - costs.min()
-    costs[range(len(ends)), np.arange(len(ends)) ^ 1] = 0
     try:
-        small = Run(Problem(costs))
-    except InputError:  # With the toll, they are too large to add exactly.
+        small = Run(_problem_of_ends(run.costs, stretches, longest_edge=lengths.max()))
+    except InputError:  # With the toll, its costs are too large to add exactly.
         return None
+
+    present_order = list(range(small.n))
     small.watcher = lambda _: run.tick()
-    small.offer(first := list(range(len(ends))))
+    small.offer(present_order)
     with suppress(Stop):  # What it has by then is still worth keeping.
         small.follow(method(small))
-    order = small.tour or first
-    order = order if order[1] == 1 else [0, *order[:0:-1]]
-    if order == first or order[1::2] != [k ^ 1 for k in order[::2]]:
+    order = small.tour or present_order
+    if order[1] != 1:
+        order = reversed_tour(order)
+    if order == present_order:
         return None
-    return [int(city) for k in order[::2] for city in stretches[k // 2][:: -1 if k % 2 else 1]]
+
+    new_tour: list[int] = []
+    for way_in, way_out in zip(order[::2], order[1::2], strict=True):
+        if way_in // 2 != way_out // 2:  # The small tour has split a stretch after all.
+            return None
+        stretch = stretches[way_in // 2].tolist()
+        new_tour += stretch if way_in < way_out else stretch[::-1]
+    return new_tour
+
+
+def _cut_at_long_edges(tour: Matrix, lengths: Matrix) -> list[Matrix]:
+    above_least = lengths - lengths.min()
+    starts = np.sort(np.argsort(above_least)[-MOST_CUTS:])
+    starts = starts[above_least[starts] > LONG * np.median(above_least)]
+    if not len(starts):
+        return [tour]
+    return np.split(np.roll(tour, -starts[0]), starts[1:] - starts[0])
+
+
+def _problem_of_ends(costs: Matrix, stretches: list[Matrix], longest_edge: float) -> Problem:
+    """Stretch k becomes the cities 2k and 2k + 1, with a free edge between them.
+
+    A toll on every other edge makes a good tour use all the free ones.
+    """
+    ends = [end for stretch in stretches for end in (stretch[0], stretch[-1])]
+    small = costs[np.ix_(ends, ends)]
+    small += 2 * (longest_edge - small.min()) - small.min()
+    for first in range(0, len(ends), 2):
+        small[first, first + 1] = small[first + 1, first] = 0
+    return Problem(small)
