@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import permutations
 
 import nbformat
 import numpy as np
@@ -9,15 +10,35 @@ import pytest
 from kinds import ROOT, every_assignment, every_tour
 
 import tspkit
-from tspkit import Problem, assign, every_tie, load, optimal_tours, solve
+from tspkit import assign, every_tie, load, optimal_tours, solve
 from tspkit.audit import examine
 from tspkit.core import all_tours, tour_arcs
+from tspkit.core.reduction import reduced
 from tspkit.course import Practice, check
-from tspkit.course.figures.lesson05 import whole_table_stages
+from tspkit.course.figures.lesson05 import (
+    SNARE,
+    omitted_three_ways,
+    printed_table,
+    whole_table_stages,
+)
 from tspkit.views import Explorer
 
 X = math.inf
-SNARE = [[X, 1, 6, 7, 1], [1, X, 6, 12, 5], [6, 6, X, 1, 1], [7, 12, 1, X, 9], [1, 5, 1, 9, X]]
+LESSON = ROOT / "notebooks" / "05-zero-suffix.ipynb"
+DECK = ROOT / "notebooks" / "slides" / "05-zero-suffix.ipynb"
+
+
+def encircled(result):
+    return [step.data["cell"] for step in result.steps if step.kind == "encircle"]
+
+
+def functions_of(path):
+    """The functions that a notebook's cells define, by name."""
+    names = {"np": np, "tspkit": tspkit, "all_tours": all_tours, "tour_arcs": tour_arcs}
+    for cell in nbformat.read(path, 4).cells:
+        if cell.cell_type == "code" and cell.source.startswith("def "):
+            exec(cell.source.split("\n\n\n")[0], names)
+    return names
 
 
 def test_the_first_example_and_its_ties():
@@ -28,14 +49,42 @@ def test_the_first_example_and_its_ties():
     ends = Counter(result.length for result in every_tie(solve, four, "zero-suffix"))
     assert (ends[128], ends.total()) == (4, 20)
     assert max(ends) == sorted(every_tour(four.costs).values())[-2] == 204
-    assert solve(four, "zero-suffix", forbidden="skipped").route == "A → C → B → A"
+    assert encircled(first) == [(2, 1), (0, 2), (1, 3)] and first.length == 16 + 32 + 40 + 40
+    assert first.step("Step 5").tableau.row_scores["less"] == [0, 3] and 149 in ends
+    assert four.costs[1, 3] == four.costs[3, 0]
+    skipping = solve(four, "zero-suffix", trace=True, forbidden="skipped")
+    assert encircled(skipping) == [(1, 0), (0, 2), (2, 1)] and skipping.details["dead_end"]
+
+
+def test_the_three_readings_of_omit_give_three_suffixes():
+    first = solve(load("zero-suffix-1"), "zero-suffix", trace=True)
+    words = omitted_three_ways(first, "B", "D").description
+    for working in ["(24 + 10 + ∞) / 3 = ∞", "(24 + 10) / 2 = 17", "(24 + 10 + 28) / 3 = 20.67"]:
+        assert working in words
+
+
+def test_one_adjustment_by_hand_gives_the_first_printed_table():
+    matrix = reduced(load("zero-suffix-1").costs)
+    uncovered = np.ix_([0, 3], [0, 1, 3])
+    assert matrix[uncovered].min() == 3
+    matrix[uncovered] -= 3
+    matrix[[1, 2], 2] += 3
+    assert matrix.tolist() == printed_table("zero-suffix-1").cells.tolist()
+
+
+def test_thirty_orders_of_the_second_example_give_17():
+    costs = load("zero-suffix-2").costs
+    orders = permutations(range(5))
+    lengths = Counter(solve(costs[np.ix_(o, o)], "zero-suffix").length for o in orders)
+    assert lengths == {16: 90, 17: 30} and min(every_tour(costs).values()) == 16
 
 
 def test_the_second_example_and_the_papers_way_round():
     five = load("zero-suffix-2")
-    steps = solve(five, "zero-suffix", trace=True).steps
-    taken = [step.data["cell"] for step in steps if step.name == "Step 4"]
-    assert taken == [(4, 2), (1, 3), (0, 1), (3, 0)]
+    second = solve(five, "zero-suffix", trace=True)
+    assert encircled(second) == [(4, 2), (1, 3), (0, 1), (3, 0)]
+    scores = second.step("Step 3").data["suffixes"]
+    assert sorted(scores.values())[-2:] == [scores[2, 4], scores[4, 2]] == [7 / 3, 3]
     assert assign(five, "zero-suffix", ties=[1]).pairs == [(0, 3), (1, 0), (2, 4), (3, 1), (4, 2)]
 
 
@@ -50,10 +99,16 @@ def test_the_whole_table_is_made_as_the_prose_says():
     assert [b[0] for _, b in rows] == ["1", "1", "1", "0"]
 
 
-def test_the_boards_do_what_the_prose_says():
+def test_the_board_offers_the_tie_that_the_prose_names():
     assert Explorer("zero-suffix-1", "zero-suffix", step="Step 4").view["frame"]["picks"]
-    dearer = load("zero-suffix-2").with_costs({(1, 2): 9, (2, 1): 9})
-    assert solve(dearer, "zero-suffix").details["cases"][-1]["entry"] > 1
+
+
+def test_the_answer_to_the_practice_problem():
+    result = solve(Practice("zero-suffix", n=4).problem, "zero-suffix", trace=True)
+    assert encircled(result) == [(0, 1), (3, 2), (1, 0)]
+    assert "took nothing" in result.step("Whole table").text
+    assert result.details["cases"][1:] == [{"entry": 1, "cells": [(0, 2)], "length": 25}]
+    assert result.route == "1 → 3 → 4 → 2 → 1"
 
 
 def test_the_trap():
@@ -64,35 +119,47 @@ def test_the_trap():
     assert all((0, 5) not in tour_arcs(tour) for tour in tours if tours[tour] == 17)
     matrix = fooled.steps[2].tableau.cells
     assert np.sort(matrix[0])[1] + np.sort(matrix[:, 5])[1] == 0
+    assert np.sort(matrix[2])[1] + np.sort(matrix[:, 5])[1] == 2 and matrix[2, 5] == 0
 
 
 def test_the_snare():
     repaired = solve(SNARE, "next-best")
-    assert {case["entry"] for case in repaired.details["cases"]} == {0, 4, 5}
-    assert Problem(SNARE).symmetric and every_assignment(Problem(SNARE).costs)[0] == 9
-    assert (repaired.length, min(every_tour(SNARE).values())) == (9 + 4 + 5, 9 + 6)
+    outcomes = [(case["entry"], case["length"]) for case in repaired.details["cases"]]
+    assert outcomes == [(0, None), (4, None), (4, None), (4, None), (5, 18), (5, 18)]
+    assert SNARE.symmetric and every_assignment(SNARE.costs)[0] == 9
+    assert (repaired.length, min(every_tour(SNARE.costs).values())) == (9 + 4 + 5, 9 + 6)
     assert examine("next-best", SNARE).refuted
-    matrix = assign(Problem(SNARE), trace=True).steps[-1].tableau.cells
+    matrix = assign(SNARE, trace=True).steps[-1].tableau.cells
     for tour in optimal_tours(SNARE):
         assert sorted(matrix[tour, np.roll(tour, -1)]) == [0, 0, 0, 0, 6]
 
 
-def test_the_lessons_code_takes_what_the_course_writes():
-    names = {"np": np, "tspkit": tspkit, "all_tours": all_tours, "tour_arcs": tour_arcs}
-    for cell in nbformat.read(ROOT / "notebooks" / "05-zero-suffix.ipynb", 4).cells:
-        if cell.cell_type == "code" and cell.source.startswith("def "):
-            exec(cell.source.split("\n\n\n")[0], names)
-    encircle, repair, five = names["encircle"], names["repair"], load("zero-suffix-2")
-    whole = solve(five, "zero-suffix", trace=True).step("Whole table").tableau.cells
+@pytest.mark.parametrize("path", [LESSON, DECK])
+def test_the_rounds_in_python_take_costs_as_the_course_writes_them(path):
+    encircle = functions_of(path)["encircle"]
+    four, five = load("zero-suffix-1"), load("zero-suffix-2")
     for diagonal in (None, X, 0):
-        costs, table = (np.where(m < X, m, diagonal) for m in (five.costs, whole))
-        for form in (np.array, np.ndarray.tolist):
-            assert sum(five.costs[arc] for arc in encircle(form(costs)).items()) == 15
-            assert five.length(repair(form(costs), form(table))) == 16
+        costs = np.where(five.costs < X, five.costs, diagonal)
+        for given in (costs, costs.tolist()):
+            assert sum(five.costs[arc] for arc in dict(encircle(given)).items()) == 15
+    assert sum(four.costs[arc] for arc in dict(encircle(four.costs)).items()) > 128
+    assert encircle([[None, 1, 1], [None] * 3, [1, 1, None]]) is None
+
+
+def test_the_decks_repair():
+    repair, five = functions_of(DECK)["repair"], load("zero-suffix-2")
+    assert five.length(repair(five.costs.tolist(), printed_table("zero-suffix-2").cells)) == 16
     shut_in = [[None, 1, 1], [None] * 3, [1, 1, None]]
-    assert encircle(shut_in) is None and repair(shut_in, shut_in) is None
+    assert repair(shut_in, shut_in) is None
     with pytest.raises(ValueError, match="Too many"):
         repair(np.ones((20, 20)), np.ones((20, 20)))
+
+
+def test_exercise_3_prints_the_hungarian_methods_final_matrix():
+    (question,) = (c.source for c in nbformat.read(LESSON, 4).cells if "Exercise 3 ·" in c.source)
+    lines = [line for line in question.splitlines() if line.startswith("| **")]
+    printed = [[float(x.replace("∞", "inf")) for x in line.split("|")[2:-1]] for line in lines]
+    assert printed == assign(load("ones-1"), trace=True).step("Done").tableau.cells.tolist()
 
 
 def test_the_figures_in_the_solutions():

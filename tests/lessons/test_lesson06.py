@@ -9,16 +9,23 @@ import pytest
 from kinds import ROOT, every_assignment, shortest
 
 import tspkit
-from tspkit import Problem, assign, load, solve
+from tspkit import assign, load, solve
 from tspkit.audit import examine
 from tspkit.core.costs import as_fractions
 from tspkit.core.cover import least_cover
 from tspkit.course import Practice, check
-from tspkit.course.figures.lesson06 import sums_and_products
+from tspkit.course.figures.lesson06 import (
+    CIRCLE,
+    TRAP,
+    how_it_ends,
+    shifts_table,
+    sums_and_products,
+)
 
 X, NEW = math.inf, "new-revised-ones"
-TRAP = Problem([[X, 1, 4, 10], [6, X, 1, 11], [8, 1, X, 5], [12, 2, 8, X]])
-CELLS = nbformat.read(ROOT / "notebooks" / "06-ones-assignment.ipynb", 4).cells
+NOTEBOOKS = [
+    ROOT / folder / "06-ones-assignment.ipynb" for folder in ("notebooks", "notebooks/slides")
+]
 
 
 def test_the_figures_in_the_prose():
@@ -41,23 +48,56 @@ def test_rescaling_is_dividing_the_columns_first():
 
 
 def test_the_loop():
-    circle = [[X, 2, 2, 4], [4, X, 6, 2], [6, 6, X, 2], [2, 4, 4, X]]
     for options, divisors in [
         ({"on_loop": "stop"}, [2, Fraction(1, 2)]),
         ({}, [2, Fraction(1, 2), 2, Fraction(3, 2)]),
         ({"divide": "uncovered"}, [2, Fraction(3, 2)]),
     ]:
-        covers = [s for s in solve(circle, NEW, trace=True, **options).steps if s.name == "Step 4"]
+        covers = [s for s in solve(CIRCLE, NEW, trace=True, **options).steps if s.name == "Step 4"]
         assert [s.tableau.cells[s.tableau.pivots[0]] for s in covers] == divisors
-    assert solve(circle, NEW, divide="column").details["looped"]
+    assert solve(CIRCLE, NEW, divide="column").details["looped"]
 
 
-def test_the_prose_fits_the_experiment_that_nbval_repeats():
-    (cell,) = (cell for cell in CELLS if 'With our remedy"]' in cell.source)
-    lines = cell.outputs[0].data["text/plain"].splitlines()[-4:]
-    paper, mended = ([int(line.split("|")[k]) for line in lines] for k in (-2, -1))
-    assert 20 <= paper[0] <= 30 and mended[0] == 100
-    assert mended[1] < 50 and 50 > mended[2] >= mended[3]
+def test_the_experiment_with_and_without_our_remedy():
+    assert how_it_ends(100).text.splitlines()[1:] == [
+        "an assignment | 28 | 100",
+        "the best assignment | 17 | 42",
+        "a tour | 13 | 38",
+        "the best tour | 10 | 26",
+    ]
+
+
+def test_the_working_of_the_three_examples():
+    one, two, three = (solve(load(f"ones-{k}"), NEW, trace=True) for k in (1, 2, 3))
+    for result, terms in [
+        (one, [3, 2, 4, 1, 5]),
+        (two, [4, 3, 3, 4, 9]),
+        (three, [2, 1, 5, 1, 2, 2, 3, 1]),
+    ]:
+        assert [result.problem.costs[cell] for cell in result.details["assignment"]] == terms
+    cover = one.step("Step 4").tableau
+    assert (list(cover.covered_rows), list(cover.covered_columns)) == ([0, 1, 3], [0])
+    assert cover.cells[4, 3] == Fraction(5, 4) and list(cover.pivots) == [(4, 3)]
+    assert two.length == 23 and two.step("Shift").tableau.row_scores["sum"] == [37, 20, 35, 31, 36]
+    rescaled = three.step("Rescale").tableau
+    assert " ".join(map(str, rescaled.row_scores["÷"])) == "1/2 1 1/3 1 1/2 1/2 1/3 1"
+    assert (rescaled.cells == 1).sum() == 8
+
+
+def test_bringing_k_below_two_is_not_enough_for_the_two_jobs():
+    lines = shifts_table([[1, 5], [4, 10]], [0, 1, 2]).text.splitlines()[1:]
+    assert [line.split(" | ")[-1] for line in lines] == ["no", "no", "yes"]
+    lifted = assign([[1, 5], [4, 10]], NEW, shifts=[1, 0], trace=True)
+    assert lifted.step("Shift").tableau.row_scores["sum"] == [8, 14] and lifted.cost == 11
+
+
+def test_the_answer_to_the_practice_problem():
+    result = solve(Practice(NEW, n=4).problem, NEW, trace=True)
+    assert result.step("Step 1").tableau.row_scores["sum"] == [30, 21, 13, 26]
+    assert result.details["shifts"] == [0, 0, 1, 0] and result.details["rounds"] == 1
+    covered = result.step("Step 4").tableau
+    assert list(covered.pivots) == [(1, 3)] and covered.cells[1, 3] == Fraction(9, 8)
+    assert (result.route, result.length) == ("1 → 3 → 2 → 4 → 1", 12)
 
 
 def test_the_row_rule_can_miss_even_the_least_product():
@@ -90,9 +130,10 @@ def test_a_large_lift_makes_the_least_product_a_least_sum():
         assert lifted.cost == every_assignment(costs)[0]
 
 
-def test_the_lessons_code_takes_what_the_course_writes():
+@pytest.mark.parametrize("path", NOTEBOOKS)
+def test_the_lessons_code_takes_what_the_course_writes(path):
     names = {"np": np, "tspkit": tspkit, "as_fractions": as_fractions, "least_cover": least_cover}
-    for cell in CELLS:
+    for cell in nbformat.read(path, 4).cells:
         if cell.cell_type == "code" and cell.source.startswith("def "):
             exec(cell.source.split("\n\n\n")[0], names)
     assign_ones, costs = names["assign_ones"], load("ones-1").costs
@@ -100,7 +141,7 @@ def test_the_lessons_code_takes_what_the_course_writes():
         for form in (np.array, np.ndarray.tolist):
             given = form(np.where(costs < X, costs, diagonal))
             assert sum(costs[cell] for cell in assign_ones(given)) == 15
-    assert assign_ones([[X, 2, 2, 4], [4, X, 6, 2], [6, 6, X, 2], [2, 4, 4, X]]) is None
+    assert assign_ones(CIRCLE.costs) is None
     assert assign_ones([[X, 1, X], [1, X, 1], [X, 1, X]]) is None
     for costs in ([[X, 0], [1, X]], [[X, X], [1, X]]):
         with pytest.raises(ValueError, match="positive, finite"):

@@ -10,28 +10,11 @@ from kinds import KINDS, every_assignment, length, random_costs
 
 from tspkit import InputError, assign, every_tie, load, solve
 from tspkit.api.table import ASSIGNMENT_METHODS
+from tspkit.course.figures.lesson06 import printed_matrix
 
 METHODS = NEW, OLD = ["new-revised-ones", "ones"]
 PAPER_SHIFTS = [-2, 1, 0, 0, 0]
-# Each example's matrix after step 3, and its last matrix, as printed.
-PRINTED = {
-    "ones-1": (
-        "- 10/3 1/3 1/2 3/2; 5/6 - 5/6 1/2 1/2; 1/3 9/4 - 7/16 1; 7/3 1 1 - 2; 1/2 1 1 5/8 -",
-        "- 10 1 3/2 9/2; 5/3 - 5/3 1 1; 1 27/4 - 21/16 3; 7/3 1 1 - 2; 4/5 8/5 8/5 1 -",
-    ),
-    "ones-2": (
-        "- 1/2 1 5/4 1/2; 1/3 - 7/12 1/3 1; 1/3 4/9 - 7/6 1; 1/2 7/18 1/4 - 7/8; 1/3 1/7 2/7 3/7 -",
-        "- 1 2 5/2 1; 1 - 7/4 1 3; 1 4/3 - 7/2 3; 2 14/9 1 - 7/2; 7/3 1 2 3 -",
-    ),
-    "ones-3": (
-        """- 1/2 11/2 5/2 4 7/4 3 5/6; 6/5 - 1 4 8 2 6 7/3; 1/3 2 - 11/6 8/3 2 1 11/3;
-        11/5 9/2 10 - 1 9/2 8 10/3; 11/10 11/4 9/2 1 - 1/2 5 3/2; 6/5 2 5/2 1/2 11/2 - 11/2 3/2;
-        2/3 11/6 4 5/3 3 2 - 1/3; 2 5 10 5 6 3/2 1 -""",
-        """- 1 11 5 8 7/2 6 5/3; 6/5 - 1 4 8 2 6 7/3; 1 6 - 11/2 8 6 3 11;
-        11/5 9/2 10 - 1 9/2 8 10/3; 11/5 11/2 9 2 - 1 10 3; 12/5 4 5 1 11 - 11 3;
-        2 11/2 12 5 9 6 - 1; 2 5 10 5 6 3/2 1 -""",
-    ),
-}
+EXAMPLES = ["ones-1", "ones-2", "ones-3"]
 
 
 def readings(method):
@@ -45,10 +28,9 @@ def tables(name, **options):
 
 def differences(tableau, printed):
     return {
-        (i + 1, j + 1): (word, str(tableau.cells[i, j]))
-        for i, row in enumerate(printed.split(";"))
-        for j, word in enumerate(row.split())
-        if tableau.cells[i, j] != (math.inf if word == "-" else Fraction(word))
+        (i + 1, j + 1): (str(printed[i][j]), str(tableau.cells[i, j]))
+        for i, j in np.ndindex(tableau.cells.shape)
+        if tableau.cells[i, j] != printed[i][j]
     }
 
 
@@ -61,7 +43,7 @@ def products(costs):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_the_three_examples(method):
-    results = [solve(load(name), method) for name in PRINTED]
+    results = [solve(load(name), method) for name in EXAMPLES]
     assert [result.details["assignment_cost"] for result in results] == [15, 23, 17]
     assert [result.status for result in results] == ["no tour", "feasible", "no tour"]
     assert [result.route for result in results] == [
@@ -71,11 +53,11 @@ def test_the_three_examples(method):
     ]
 
 
-@pytest.mark.parametrize("name", PRINTED)
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_the_printed_matrices_but_for_one_misprint(name):
     ours = tables(name, shifts=PAPER_SHIFTS if name == "ones-2" else None)
     wrong = name == "ones-3"
-    third, last = PRINTED[name]
+    third, last = printed_matrix(name, "step 3"), printed_matrix(name, "last")
     assert differences(ours["Step 3"], third) == ({(3, 8): ("11/3", "11/9")} if wrong else {})
     assert differences(ours["Assign"], last) == ({(3, 8): ("11", "11/3")} if wrong else {})
 

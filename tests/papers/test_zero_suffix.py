@@ -12,22 +12,14 @@ from tspkit import InputError, Problem, assign, every_tie, load, solve
 from tspkit.api.table import TOUR_METHODS
 from tspkit.core.reduction import reduced
 from tspkit.core.run import Run
+from tspkit.course.figures.lesson05 import printed_table
 from tspkit.papers import completion
 from tspkit.papers.hungarian import hungarian
 from tspkit.papers.remainder import Remainder
 from tspkit.papers.zero_suffix import suffixes, whole_table
 
 X = math.inf
-PRINTED = {
-    "zero-suffix-1": [[X, 27, 0, 21], [0, X, 13, 0], [49, 0, X, 28], [0, 1, 0, X]],
-    "zero-suffix-2": [
-        [X, 0, 2, 0, 0],
-        [0, X, 1, 0, 0],
-        [2, 1, X, 3, 0],
-        [0, 0, 3, X, 4],
-        [0, 0, 0, 4, X],
-    ],
-}
+PRINTED = {name: printed_table(name).cells.tolist() for name in ("zero-suffix-1", "zero-suffix-2")}
 METHODS = ["zero-suffix", "next-best"]
 
 
@@ -60,6 +52,13 @@ def test_the_printed_table_is_the_carried_one_and_not_that_of_step_2(name):
     for cell in assign(load(name), "zero-suffix", trace=True).step("Step 6").arcs:
         left = left.without(cell)
     assert whole_table(first, left).tolist() == PRINTED[name] != first.tolist()
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_the_printed_table_is_the_hungarian_methods_last_with_boxes_on_zeros(name):
+    answers = list(every_tie(assign, load(name), "hungarian", trace=True))
+    assert all(answer.step("Done").tableau.cells.tolist() == PRINTED[name] for answer in answers)
+    assert all(PRINTED[name][i][j] == 0 for i, j in printed_table(name).assigned)
 
 
 @pytest.mark.parametrize("kind", KINDS)

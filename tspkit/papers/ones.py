@@ -133,7 +133,7 @@ def _stuck(run: Run, ratios: Ratios, trouble: str, on_loop: OnLoop) -> Steps[Non
     """Record that the paper's step 5 has failed, and why."""
     note = f"Step 5 {trouble}."
     if on_loop == "switch":
-        note += " We switch to our rule for it, which always ends."
+        note += " We switch to our remedy, which always ends."
     run.details["looped"] = True
     run.notes.append(note)
     yield from run.tell(ratio_step, "Stuck", note, ratios, kind="stuck")
@@ -143,7 +143,7 @@ def _our_remedy(run: Run, ratios: Ratios) -> Steps[None]:
     """Run the Hungarian method by division, which fails only if there is no assignment at all."""
     if any(best != 1 for best in ratios.bests("row")):
         divisors = divide_lines(ratios, "row")
-        yield from run.tell(rescaled, ratios, divisors, "Our rule needs 1 to be the best entry.")
+        yield from run.tell(rescaled, ratios, divisors, "Our remedy needs 1 to be the best entry.")
     trouble = yield from _rounds(run, ratios, "uncovered")
     if trouble:
         raise InfeasibleError(NO_ASSIGNMENT)
