@@ -1,4 +1,4 @@
-"""`python -m tspkit.audit`: run the full study, or make the counterexamples again."""
+"""`python -m tspkit.audit`: run the full study, score the readings, or make the counterexamples."""
 
 import argparse
 import sys
@@ -8,26 +8,30 @@ from pathlib import Path
 
 from tspkit.audit.families import whole
 from tspkit.audit.kept import RECIPES
-from tspkit.audit.report import full_study, markdown
+from tspkit.audit.report import full_study, markdown, readings_table
 from tspkit.core import display
 from tspkit.core.errors import InputError
 
-BEGIN, END = "<!-- The study writes from here. -->\n", "<!-- The study writes up to here. -->\n"
+BEGIN = "<!-- The study writes from here. -->\n"
+END = "<!-- The study writes up to here. -->\n"
+MOST_PROCESSES = 61  # Windows allows no more.
 
 
 def run_study(sizes: list[int], count: int, processes: int, into: Path | None) -> None:
-    whole("--processes", processes, 1, 61)  # The most that Windows allows.
+    """Print the study's tables, or write them and their picture into a folder."""
+    whole("--processes", processes, least=1, most=MOST_PROCESSES)
     if into:
-        _around_tables(into / "study.md")  # Refuse now, not after the wait.
-    with futures.ProcessPoolExecutor(processes) if processes > 1 else nullcontext() as executor:
-        tours, assignments = full_study(sizes, count, executor)
-    tables = markdown(tours, assignments)
+        _around_tables(into / "study.md")  # Refuse an unmarked page before the long wait.
+    pool = futures.ProcessPoolExecutor(processes) if processes > 1 else nullcontext()
+    with pool as executor:
+        results = full_study(sizes, count, executor)
+    tables = markdown(results)
     if not into:
         print(tables, end="")
         return
     before, after = _around_tables(into / "study.md")
     _write(into / "study.md", f"{before}{BEGIN}\n{tables}\n{END}{after}".encode())
-    _write(into / "study.png", display.render(tours, "png"))
+    _write(into / "study.png", display.render(results.tours, "png"))
 
 
 def _around_tables(page: Path) -> tuple[str, str]:
@@ -42,6 +46,7 @@ def _around_tables(page: Path) -> tuple[str, str]:
 
 
 def make_counterexamples(into: Path | None) -> None:
+    """Print each counterexample's CSV file, or write it into a folder."""
     for name, recipe in RECIPES.items():
         if into:
             _write(into / f"{name}.csv", recipe.make().encode())
@@ -54,7 +59,7 @@ def _write(path: Path, content: bytes) -> None:
     print("Wrote", path)
 
 
-def main(arguments: list[str] | None = None) -> int:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "python -m tspkit.audit", description="Test every heuristic against the proved optimum."
     )
@@ -64,10 +69,19 @@ def main(arguments: list[str] | None = None) -> int:
     study.add_argument("--sizes", type=int, nargs="+", default=range(4, 13), help="(4 to 12)")
     study.add_argument("--processes", type=int, default=1, help="(1)")
     study.add_argument("--into", type=Path, help="a folder: write study.md and study.png there")
+    readings = commands.add_parser("readings", help="score every combination of readings")
+    readings.add_argument("--count", type=int, default=300, help="problems for each method (300)")
     kept = commands.add_parser("counterexamples", help="find, shrink and print one per heuristic")
     kept.add_argument("--into", type=Path, help="a folder: write counter-*.csv there")
-    given = parser.parse_args(arguments)
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    given = _parser().parse_args(arguments)
     try:
+        if given.command == "readings":
+            print(readings_table(given.count))
+            return 0
         if given.into:
             given.into.mkdir(parents=True, exist_ok=True)
         if given.command == "study":

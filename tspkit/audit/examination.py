@@ -1,6 +1,7 @@
 """Does a problem refute a method? Only if no tie choice and no reading saves it."""
 
 import math
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -43,7 +44,10 @@ class Way(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Examination:
-    """The `ways` that were run. `complete` is False if a limit left some out or cut one short."""
+    """Every run of a method on one problem, and whether they refute it.
+
+    `complete` is False if a limit left some of the `ways` out, or cut one short.
+    """
 
     method: str
     goal: Goal
@@ -53,6 +57,7 @@ class Examination:
 
     @property
     def best(self) -> float:
+        """The least cost that any run reached."""
         return min(way.outcome.cost for way in self.ways)
 
     @property
@@ -67,7 +72,8 @@ class Examination:
     def __repr__(self) -> str:
         costs = sorted({way.outcome.cost for way in self.ways})
         ends = [number(cost) if cost < math.inf else f"no {self.goal}" for cost in costs]
-        ends = ends if len(ends) <= 6 else [*ends[:5], "worse"]
+        if len(ends) > 6:
+            ends = [*ends[:5], "worse"]
         facts = (
             f"The best {self.goal} costs {number(self.optimum)}. "
             f"In {plural(len(self.ways), 'run')}, {self.method} gives {listing(ends)}."
@@ -76,8 +82,10 @@ class Examination:
             return f"Not refuted. {facts}"
         if not self.complete:
             return f"Undecided, because a limit was reached. {facts}"
-        odd = [way.outcome for way in self.ways if way.outcome.fault in ("raised", "invalid")]
-        return f"Refuted. {facts}" + (f" {odd[0].message}" if odd else "")
+        for way in self.ways:
+            if way.outcome.fault in ("raised", "invalid"):
+                return f"Refuted. {facts} {way.outcome.message}"
+        return f"Refuted. {facts}"
 
 
 def examine(
@@ -92,7 +100,7 @@ def examine(
     """Run a method under every reading in its Options menus, and every way to break its ties.
 
     An option that takes numbers, such as `shifts`, keeps its default.
-    `renumber` also tries every numbering of the cities, which flushes out ties that a function
+    `renumber` also tries every numbering of the cities, which changes any tie that a function
     breaks by position. After `limit` runs or `time_limit` seconds the verdict is left undecided.
 
     >>> examine("nearest-neighbour", "counter-nearest-neighbour").refuted
@@ -102,38 +110,53 @@ def examine(
     limit = whole("limit", limit, 1)
     best = optimum(problem, goal, time_limit)
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-    every, ways = every_way(method, problem, goal, renumber), []
-    for way in islice(every, limit):
+    waiting = every_way(method, problem, goal, renumber=renumber)
+    ways = []
+    for way in islice(waiting, limit):
         ways.append(way)
         if time.monotonic() > deadline:
             break
-    complete = next(every, None) is None and not any(way.outcome.capped for way in ways)
-    return Examination(label(method), goal, best, ways, complete)
+    none_left = next(waiting, None) is None
+    complete = none_left and not any(way.outcome.capped for way in ways)
+    return Examination(label(method), goal, best, ways, complete=complete)
 
 
 def checked(method: Subject, problem: Any, goal: Goal) -> Problem:
+    """Return `problem` as a Problem, or raise InputError if the method cannot be tried on it."""
     check_subject(method, goal)
     given = problem_from(problem)
-    if method == "christofides" and not (
-        given.symmetric and np.isinf(given.costs).sum() == given.n
-    ):
-        raise InputError("christofides needs symmetric costs, with no arc forbidden.")
+    if method == "christofides":
+        only_the_diagonal_is_forbidden = np.isinf(given.costs).sum() == given.n
+        if not (given.symmetric and only_the_diagonal_is_forbidden):
+            raise InputError("christofides needs symmetric costs, with no arc forbidden.")
     return given
 
 
-def every_way(method: Subject, problem: Problem, goal: Goal, renumber: bool) -> Iterator[Way]:
-    for order in permutations(range(problem.n)) if renumber else [None]:
-        shuffled = problem if order is None else only(problem, list(order))
-        if not isinstance(method, str) or method == "christofides":
-            yield Way({}, [], attempt(method, shuffled, goal))
-            continue
-        readings = TABLES[goal][method].readings
-        for values in product(*readings.values()):
-            reading: dict[str, Any] = dict(zip(readings, values, strict=True))
-            run = partial(answer_of, method, shuffled, goal, **reading)
-            for answer in every_tie(run, limit=2**62):  # Our callers count the runs.
-                ties = [tie.taken for tie in answer.ties]
-                yield Way(reading, ties, judge(answer, shuffled, goal))
+def every_way(method: Subject, problem: Problem, goal: Goal, *, renumber: bool) -> Iterator[Way]:
+    """Run the method under each reading and tie, and with `renumber`, each order of the cities."""
+    if renumber:
+        for order in permutations(range(problem.n)):
+            yield from _readings_and_ties(method, only(problem, list(order)), goal)
+    else:
+        yield from _readings_and_ties(method, problem, goal)
+
+
+def _readings_and_ties(method: Subject, problem: Problem, goal: Goal) -> Iterator[Way]:
+    if not isinstance(method, str) or method == "christofides":
+        # We cannot see the choices inside a function, so it has just one run.
+        yield Way(reading={}, ties=[], outcome=attempt(method, problem, goal))
+        return
+    for reading in every_reading(method, goal):
+        run = partial(answer_of, method, problem, goal, **reading)
+        for answer in every_tie(run, limit=sys.maxsize):  # Our callers limit the runs.
+            ties = [tie.taken for tie in answer.ties]
+            yield Way(reading, ties, judge(answer, problem, goal))
+
+
+def every_reading(method: str, goal: Goal) -> list[dict[str, Any]]:
+    """Each combination of a method's readings, as keyword arguments. The default comes first."""
+    menus = TABLES[goal][method].readings
+    return [dict(zip(menus, values, strict=True)) for values in product(*menus.values())]
 
 
 def only(problem: Problem, cities: list[int]) -> Problem:

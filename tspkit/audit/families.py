@@ -33,26 +33,35 @@ def random_problem(family: str, n: int, seed: int = 0) -> Problem:
     """
     if not isinstance(family, str) or family not in FAMILIES:
         raise InputError(f"Unknown family {family!r}. Choose from {', '.join(FAMILIES)}.")
-    n, seed = whole("n", n, 2, GRID * GRID), whole("seed", seed, 0)
+    n = whole("n", n, least=2, most=GRID * GRID)
+    seed = whole("seed", seed, least=0)
     rng = np.random.default_rng([list(FAMILIES).index(family), n, seed])
     name = f"{family}-{n}-{seed}"
     if family == "map":
-        points = np.column_stack(np.divmod(rng.choice(GRID * GRID, n, replace=False), GRID))
-        x, y = points.T
-        # Rounding up keeps the triangle inequality; rounding to nearest does not.
-        distances = np.ceil(np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2))
-        return Problem(distances, name=name, coordinates=points)
-    costs = rng.integers(1, 6 if family == "ties" else 100, (n, n)).astype(float)
+        return _random_map(rng, n, name)
+    dearest = 5 if family == "ties" else 99
+    costs = rng.integers(1, dearest + 1, (n, n)).astype(float)
     if family == "symmetric":
-        costs = np.triu(costs) + np.triu(costs, 1).T
+        upper_half = np.triu(costs, 1)
+        costs = upper_half + upper_half.T
     if family == "forbidden":
-        closed, hidden = rng.random((n, n)) < 0.3, rng.permutation(n)
-        closed[hidden, np.roll(hidden, -1)] = False
-        costs[closed] = np.inf
+        is_forbidden = rng.random((n, n)) < 0.3
+        hidden_tour = rng.permutation(n)
+        is_forbidden[hidden_tour, np.roll(hidden_tour, -1)] = False
+        costs[is_forbidden] = np.inf
     return Problem(costs, name=name)
 
 
+def _random_map(rng: np.random.Generator, n: int, name: str) -> Problem:
+    squares = rng.choice(GRID * GRID, n, replace=False)  # No two cities share a point.
+    x, y = np.divmod(squares, GRID)
+    distances = np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2)
+    # Rounding up keeps the triangle inequality; rounding to nearest does not.
+    return Problem(np.ceil(distances), name=name, coordinates=np.column_stack([x, y]))
+
+
 def whole(name: str, value: Any, least: int, most: float = np.inf) -> int:
+    """Return the argument called `name` as an int, or raise InputError if it is out of range."""
     if not isinstance(value, Integral) or not least <= int(value) <= most:
         allowed = f"{least} or more" if most == np.inf else f"from {least} to {most:,}"
         raise InputError(f"{name} must be a whole number, {allowed}, not {value!r}.")

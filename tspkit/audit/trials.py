@@ -17,10 +17,11 @@ from tspkit.core.tours import total_cost
 
 Subject = str | Callable[[Problem], Any]  # A method's name, or the reader's function.
 TABLES = {"tour": TOUR_METHODS, "assignment": ASSIGNMENT_METHODS}
+LONGEST_MESSAGE = 200  # A study keeps a message for every trial that went wrong.
 
 
 class Outcome(NamedTuple):
-    """`cost` is recomputed from the problem, and is inf if there was no valid answer."""
+    """How one run ended. `cost` is recomputed from the problem, and is inf with no valid answer."""
 
     cost: float
     fault: Literal["", "no answer", "invalid", "raised"] = ""
@@ -29,24 +30,29 @@ class Outcome(NamedTuple):
 
 
 def check_subject(method: Any, goal: str) -> None:
+    """Raise InputError unless `method` is a function, or names a method for this goal."""
     if goal not in ("tour", "assignment"):
         raise InputError(f'goal must be "tour" or "assignment", not {goal!r}.')
-    names = [*TABLES[goal], *["christofides"] * (goal == "tour")]
-    if not callable(method) and not (isinstance(method, str) and method in names):
-        other = "assignment" if goal == "tour" else "tour"
-        advice = f'It needs goal="{other}".' if str(method) in TABLES[other] else ""
-        raise InputError(
-            f"There is no {goal} method {reprlib.repr(method)}. "
-            + (advice or f"Pass a function, or one of {', '.join(names)}.")
-        )
+    names = list(TABLES[goal])
+    if goal == "tour":
+        names.append("christofides")
+    if callable(method) or (isinstance(method, str) and method in names):
+        return
+    other_goal = "assignment" if goal == "tour" else "tour"
+    if str(method) in TABLES[other_goal]:
+        advice = f'It needs goal="{other_goal}".'
+    else:
+        advice = f"Pass a function, or one of {', '.join(names)}."
+    raise InputError(f"There is no {goal} method {reprlib.repr(method)}. {advice}")
 
 
 def label(method: Subject) -> str:
+    """The name under which a method appears in the results."""
     return method if isinstance(method, str) else getattr(method, "__name__", "yours")
 
 
 def christofides(problem: Problem) -> list[int]:
-    """NetworkX's. It is within 1.5 times the optimum if costs obey the triangle inequality."""
+    """NetworkX's tour. With the triangle inequality, it costs at most 1.5 times the optimum."""
     import networkx as nx
 
     graph = nx.complete_graph(problem.n)
@@ -56,18 +62,24 @@ def christofides(problem: Problem) -> list[int]:
 
 
 def optimum(problem: Problem, goal: Goal, time_limit: float | None = None) -> float:
+    """The proved cost of the best tour, or of the best assignment."""
     if goal == "assignment":
         return assignment_bound(problem)
-    return proved_optimum(problem, time_limit=time_limit, progress=False)[1]
+    _, length = proved_optimum(problem, time_limit=time_limit, progress=False)
+    return length
 
 
 def reaches(cost: float, best: float) -> bool:
-    """Whole numbers are compared exactly, and fractions to within rounding error."""
-    whole = float(cost).is_integer() and float(best).is_integer()
-    return cost <= best or (not whole and math.isclose(cost, best, rel_tol=1e-12, abs_tol=1e-15))
+    """Whether `cost` is as low as `best`. Rounding error is forgiven, except in whole numbers."""
+    if cost <= best:
+        return True
+    if float(cost).is_integer() and float(best).is_integer():
+        return False
+    return math.isclose(cost, best, rel_tol=1e-12, abs_tol=1e-15)
 
 
 def answer_of(method: Subject, problem: Problem, goal: Goal, **options: Any) -> Any:
+    """Run a method, and return whatever it returns."""
     if not isinstance(method, str):
         return method(problem.with_costs({}))  # A copy: the next method must see the same costs.
     if method == "christofides":
@@ -82,38 +94,58 @@ def attempt(method: Subject, problem: Problem, goal: Goal) -> Outcome:
     try:
         return judge(answer_of(method, problem, goal), problem, goal)
     except (Exception, SystemExit) as error:
-        return Outcome(math.inf, "raised", f"{type(error).__name__}: {error}"[:200])
+        return Outcome(math.inf, "raised", f"{type(error).__name__}: {error}"[:LONGEST_MESSAGE])
 
 
 def judge(answer: Any, problem: Problem, goal: Goal) -> Outcome:
-    """Trust nothing but the cities: a tour in order, or for an assignment, each one's successor."""
-    capped, note = False, ""
-    if isinstance(answer, Result | Assignment):
-        if answer.details.get("interrupted"):
-            raise KeyboardInterrupt
-        capped, note = bool(answer.details.get("capped")), " ".join(answer.notes)
-        if isinstance(answer, Result) != (goal == "tour"):
-            return Outcome(math.inf, "invalid", f"A {type(answer).__name__} is no {goal}.")
-        if isinstance(answer, Result):
-            answer = answer.tour
-        else:
-            answer = None if answer.cost is None else [j for _, j in answer.pairs]
+    """Check an answer and work out its cost. A cost or status that it claims is ignored."""
+    if not isinstance(answer, Result | Assignment):
+        return _judge_cities(answer, problem, goal)
+    if answer.details.get("interrupted"):
+        raise KeyboardInterrupt
+    wanted = Result if goal == "tour" else Assignment
+    if not isinstance(answer, wanted):
+        return Outcome(math.inf, "invalid", f"A {type(answer).__name__} is no {goal}.")
+    capped = bool(answer.details.get("capped"))
+    cities = _cities_of(answer)
+    if cities is None:
+        return Outcome(math.inf, "no answer", " ".join(answer.notes), capped=capped)
+    outcome = _judge_cities(cities, problem, goal)
+    return outcome if outcome.fault else Outcome(outcome.cost, capped=capped)
+
+
+def _cities_of(answer: Result | Assignment) -> Iterable[int] | None:
+    """A result's tour, or each city's successor in an assignment. None if the method gave up."""
+    if isinstance(answer, Result):
+        return answer.tour
+    if answer.cost is None:
+        return None
+    return [successor for _, successor in answer.pairs]
+
+
+def _judge_cities(answer: Any, problem: Problem, goal: Goal) -> Outcome:
+    """Judge what should be a tour's cities in order, or for an assignment, each one's successor."""
     if answer is None:
-        return Outcome(math.inf, "no answer", note, capped)
+        return Outcome(math.inf, "no answer")
     if not isinstance(answer, Iterable) or isinstance(answer, str | set | dict):
         return Outcome(math.inf, "invalid", f"{reprlib.repr(answer)} is not a list of cities.")
-    items = list(islice(answer, problem.n + 2))
+    items = list(islice(answer, problem.n + 2))  # A generator might never end.
     try:
         cities = problem.checked(items)
-        if goal == "tour":
-            closed = len(cities) == problem.n + 1 and cities[0] == cities[-1]
-            cost = problem.length(cities[:-1] if closed else cities)
-        elif sorted(cities) == list(range(problem.n)):
-            cost = total_cost(problem.costs, enumerate(cities))
-        else:
-            raise InputError(f"{cities} does not give each row a column of its own.")
+        cost = _tour_cost(problem, cities) if goal == "tour" else _assignment_cost(problem, cities)
     except InputError as error:
-        return Outcome(math.inf, "invalid", str(error)[:200])
+        return Outcome(math.inf, "invalid", str(error)[:LONGEST_MESSAGE])
     if cost == math.inf:
         return Outcome(cost, "invalid", f"{cities} takes a forbidden arc.")
-    return Outcome(cost, capped=capped)
+    return Outcome(cost)
+
+
+def _tour_cost(problem: Problem, cities: list[int]) -> float:
+    repeats_its_start = len(cities) == problem.n + 1 and cities[0] == cities[-1]
+    return problem.length(cities[:-1] if repeats_its_start else cities)
+
+
+def _assignment_cost(problem: Problem, successors: list[int]) -> float:
+    if sorted(successors) != list(range(problem.n)):
+        raise InputError(f"{successors} does not give each row a column of its own.")
+    return total_cost(problem.costs, enumerate(successors))
