@@ -22,7 +22,13 @@ from tspkit.api.table import TOUR_METHODS
 from tspkit.audit import SCOPES, confidence_interval, random_problem, study
 from tspkit.audit.__main__ import BEGIN, END, main
 from tspkit.audit.families import FAMILIES
-from tspkit.audit.report import TOUR_HEURISTICS
+from tspkit.audit.report import (
+    STEPS_ALONE,
+    TOUR_HEURISTICS,
+    assignment_by_steps_alone,
+    readings_row,
+    tour_by_steps_alone,
+)
 from tspkit.audit.scores import Duel
 from tspkit.core.results import Result
 
@@ -101,6 +107,14 @@ def test_intervals_and_the_sign_test_against_their_formulas():
     assert Duel(5, 0, 5).p_value == 1
     assert Duel(9, 50, 1).p_value == pytest.approx(2 * 11 / 1024)
     assert Duel(0, 5, 0).p_value == 1
+
+
+@pytest.mark.parametrize(
+    ("wins", "losses"), [(1, 0), (3, 4), (69, 8), (2667, 2699), (2044, 779), (22_000, 22_900)]
+)
+def test_the_sign_test_agrees_with_scipy_at_every_scale(wins, losses):
+    theirs = binomtest(wins, wins + losses).pvalue
+    assert Duel(wins, 7, losses).p_value == pytest.approx(theirs, rel=1e-9, abs=0)
 
 
 def vandal(problem):
@@ -272,23 +286,65 @@ def test_the_headlines_are_pooled_from_the_tables_within_each_scope():
         pooled(page, method, SCOPES["new-revised-ones"], "Assignments")[0]
         for method in ("new-revised-ones", "ones", "meassi")
     )
-    assert f"best in {new}%. Our ones method does so in {old}%, and MEASSI in {meassi}%" in page
+    assert f"assignment in {old}%, also with the remedy, and MEASSI in {meassi}%" in page
+    tours, no_tour = pooled(page, "new-revised-ones", SCOPES["new-revised-ones"])
+    assert f"| with our remedy | {tours}% | {no_tour}% | {new}% |" in page
     optimal, none = pooled(page, "new-revised-ones", ["asymmetric"])
     assert f"optimal in {optimal}% and gives no tour in {none}%" in page
     for method in ("zero-suffix", "esan-esa", "addobt"):
         duels = re.search(rf"{method} against patching \|(.*)", page.replace(",", ""))[1].split("|")
         wins, losses = map(int, duels[1].split("–"))
         assert wins > losses and "~" in duels[2]
-    lesson = (ROOT / "notebooks" / "09-do-the-claims-hold.ipynb").read_text("utf-8")
-    shares = [
-        pooled(page, method, families)[0]
-        for families in (SCOPES["zero-suffix"], FAMILIES)
-        for method in ("zero-suffix", "patching")
-    ]
-    assert re.search("scores {}% within.*patching's {}%.*by {}% to {}%".format(*shares), lesson)
     unassigned = int(re.search(r"([\d,]+) of the same 18,000", page)[1].replace(",", "")) / 18_000
     lift = f"from {pooled(page, 'addobt', SCOPES['addobt'])[0]}% to {unassigned:.0%}"
-    assert lift in page and lift in lesson
+    assert lift in page
+
+
+def steps_alone_row(page, goal, family):
+    """The cells of a row in the tables for new revised ones without our remedy."""
+    section = page.split(f"### New revised ones by its steps alone: {goal}s\n")[1]
+    row = next(line for line in section.splitlines() if line.startswith(f"| {family} |"))
+    return row.strip("| ").split(" | ")[1:]
+
+
+def test_the_headlines_for_the_steps_alone_come_from_their_tables():
+    page = (ROOT / "docs" / "study.md").read_text("utf-8")
+    figures = {}
+    for goal in ("tour", "assignment"):
+        row = steps_alone_row(page, goal, "all four")
+        figures[goal] = [round(float(row[k].rstrip("%"))) for k in (9, -1)]
+    (tours, no_tour), (assignments, stuck) = figures.values()
+    assert f"| by the paper's steps alone | {tours}% | {no_tour}% | {assignments}% |" in page
+    assert f"gets stuck on {stuck}% of" in page
+
+
+@pytest.mark.parametrize(
+    ("goal", "method"), [("tour", tour_by_steps_alone), ("assignment", assignment_by_steps_alone)]
+)
+def test_a_cell_of_the_tables_for_the_steps_alone(goal, method):
+    page = (ROOT / "docs" / "study.md").read_text("utf-8")
+    score = study({STEPS_ALONE: method}, "asymmetric", 4, 1000, goal=goal).score(STEPS_ALONE)
+    assert float(steps_alone_row(page, goal, "asymmetric")[0]) == pytest.approx(100 * score.share)
+
+
+def test_the_steps_alone_give_no_answer_exactly_when_our_remedy_would_take_over():
+    stuck = []
+    for seed in range(40):
+        problem = random_problem("asymmetric", 7, seed)
+        alone = assignment_by_steps_alone(problem)
+        helped = tspkit.assign(problem, "new-revised-ones")
+        stuck.append(helped.details["looped"])
+        assert alone.cost == (None if stuck[-1] else helped.cost)
+    assert any(stuck) and not all(stuck)
+
+
+def test_the_readings_command_prints_a_row_for_each_method_with_readings(capsys):
+    assert main(["readings", "--count", "1"]) == 0
+    methods = [line.split(" | ")[0] for line in capsys.readouterr().out.splitlines()[2:]]
+    assert methods == [f"| {m}" for m in TOUR_HEURISTICS if TOUR_METHODS[m].readings]
+    assert main(["readings", "--count", "0"]) == 2
+    page = (ROOT / "docs" / "study.md").read_text("utf-8")
+    assert f"| {' | '.join(readings_row('next-best', 300).values())} |" in page
 
 
 def test_the_table_of_readings_has_every_combination_within_scope():
@@ -318,9 +374,22 @@ assert not {"matplotlib", "ipywidgets", "concurrent.futures.process"} & set(sys.
     subprocess.run([sys.executable, "-c", code], check=True)
 
 
+def test_the_scores_need_no_scipy():
+    code = """
+import sys
+from tspkit.audit.scores import Duel, confidence_interval
+for name in [*sys.modules, "scipy"]:
+    if name.split(".")[0] == "scipy":
+        sys.modules[name] = None  # Importing it now raises an error.
+assert Duel(3, 7, 0).p_value == 0.25 and confidence_interval(10, 10)[1] == 1
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_the_readme_repeats_the_headlines():
     readme, page = ((ROOT / name).read_text("utf-8") for name in ("README.md", "docs/study.md"))
     for method in ("zero-suffix", "new-revised-ones", "esan-esa", "addobt"):
         optimal, patching = re.search(rf"`{method}` \|[^|]+\| (\d+) \| \d+ \| (\d+)", page).groups()
-        row = rf"\| {method.replace('-', '.')} \|[^|]+\| {optimal}%[^|]*\| {patching}% \|"
+        name = method.replace("-", ".")
+        row = rf"\| {name}[^|]*\|[^|]+\| {optimal}%[^|]*\| {patching}% \|"
         assert re.search(row, readme, re.IGNORECASE), method

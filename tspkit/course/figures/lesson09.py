@@ -1,170 +1,172 @@
-"""Do the claims hold? The ledger, and pictures of sampling and shrinking."""
+"""The figures of lesson 09: samples and intervals, the study's tables, and counterexamples."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from matplotlib.ticker import PercentFormatter
+import numpy as np
 
-from tspkit.audit import confidence_interval
-from tspkit.core.errors import InputError
-from tspkit.views.canvas import BLUE, INK, RED, from_figure
-from tspkit.views.charts import new_chart
-from tspkit.views.picture import Picture
+from tspkit import Problem, solve
+from tspkit.audit import SCOPES, confidence_interval, examine, random_problem, study
+from tspkit.audit.scores import Study, percent
+from tspkit.audit.trials import Goal, optimum
+from tspkit.course.figures.ledger import CLAIMS, Ledger
+from tspkit.course.figures.verdicts import (
+    BOUND_TRIALS,
+    bound_problems,
+    lower_bounds_hold,
+    ones_duels,
+    upper_bound_holds,
+)
+from tspkit.views.picture import Picture, beside
+from tspkit.views.steps import draw
 from tspkit.views.tables import Html, table
 
-# Each claim in our words, with its conditions, its paper and its place there.
-CLAIMS = {
-    "ranking is exact": ("Ranking", "Abstract", "The first tour in the ranking is optimal."),
-    "no tour is lost": ("Ranking", "Proof of steps 4, 5", "Discarded subsets lose no optimum."),
-    "33 is optimal": ("Ranking", "10-city example", "The best tour costs 33."),
-    "33 is unique": ("Ranking", "10-city example", "Only one tour costs 33."),
-    "Croes": ("Ranking", "20-city example", "The method solves Croes's problem."),
-    "suffix examples": ("Zero suffix", "Examples 3.1, 3.2", "Tours of 128 and 16 are optimal."),
-    "suffix is exact": (
-        "Zero suffix",
-        "Title, step 7",
-        "On a symmetric problem, encircled zeros that make a tour are optimal.",
-    ),
-    "suffix assignments": (
-        "Zero suffix",
-        "Examples 3.1, 3.2",
-        "The encircled zeros, at 128 and 15, are optimal assignments.",
-    ),
-    "neural network": ("Zero suffix", "Section 4", "It can beat a neural network method."),
-    "shifts": ("New revised ones", "Theorem 3-1", "Shifting a line keeps the best assignment."),
-    "ones examples": (
-        "New revised ones",
-        "Examples 1, 3",
-        "15 and 17 solve those tour problems, though the paper notes their subtours.",
-    ),
-    "ones is exact": (
-        "New revised ones",
-        "Abstract, section 2",
-        "It gives an optimal solution, which must be one cycle.",
-    ),
-    "15 beats 16": ("New revised ones", "Example 1", "Its 15 beats the ones method's 16."),
-    "better": ("New revised ones", "Abstract", "Its tests show it better than the ones method."),
-    "never worse": (
-        "New revised ones",
-        "Section 5",
-        "Beside the older ones methods, it was better in some cases and otherwise similar.",
-    ),
-    "revised ones": (
-        "New revised ones",
-        "Abstract",
-        "Its tests show it better than the revised ones method.",
-    ),
-    "thirty": ("ESAN-ESA", "Section 4", "It solves all 30 small test problems."),
-    "Table 2": ("ESAN-ESA", "Section 4", "Each of the 30 has TLB ≤ Z ≤ UB."),
-    "ESAN-ESA is exact": (
-        "ESAN-ESA",
-        "Abstract, section 5",
-        "Judging by 30 small problems: with zeros chosen optimally, linking gives an optimal tour.",
-    ),
-    "ESAN-ESA in full": (
-        "ESAN-ESA",
-        "Section 5",
-        "The same guarantee, should its full steps do more than link subtours.",
-    ),
-    "lower bounds": (
-        "ADDOBT",
-        "Bounds",
-        "LB ≤ TLB ≤ Z, but for a very few problems on which TLB is above Z.",
-    ),
-    "UB bounds Z": ("ADDOBT", "Bounds", "Z ≤ UB, taken where no arc is forbidden."),
-    "UB always bounds Z": ("ADDOBT", "Bounds", "Z ≤ UB, taken where some arcs are forbidden."),
-    "UB bounds tours": ("ADDOBT", "Bounds", "No tour is ever longer than UB."),
-    "MEASSI can miss": (
-        "ADDOBT",
-        "MEASSI's steps, Why MEASSI",
-        "MEASSI seeks the best assignment, but does not always give it directly.",
-    ),
-    "57 of 60": ("ADDOBT", "Why MEASSI", "MEASSI directly solves 57 of 60 test problems."),
-    "ten lengths": ("ADDOBT", "Table 10", "The lengths for ten symmetric problems are optimal."),
-    "additional": ("ADDOBT", "Conclusion", "Each of the ten has an additional optimal tour."),
-    "three tours": ("ADDOBT", "After Table 10", "Problem 1 has three optimal tours."),
-    "ADDOBT is exact": (
-        "ADDOBT",
-        "Step 7, conclusion",
-        "For a given problem it finds an optimal tour, and further ones if they exist.",
-    ),
-    "Czopik": (
-        "ADDOBT",
-        "Introduction",
-        "Czopik's method has no guarantee: it gives 34 where the authors' earlier two give 26.",
-    ),
-    "Mohanta": (
-        "ADDOBT",
-        "How it differs",
-        "Mohanta's direct approach differs, in assigning by a table of preferences.",
-    ),
-}
-# The papers do not claim these, but readers' own copies of the lesson record them.
-UNCLAIMED = {
-    "suffix assigns": (
-        "Zero suffix",
-        "not claimed",
-        "It always finds the best assignment. The paper says so only of its two examples.",
-    ),
-    "MEASSI is exact": (
-        "ADDOBT",
-        "not claimed",
-        "MEASSI always finds the best assignment. The paper itself reports 57 of 60.",
-    ),
-}
-KNOWN = CLAIMS | UNCLAIMED
-VERDICTS = {True: "✓ holds", False: "✗ fails", None: "? cannot be checked"}
+__all__ = ["CLAIMS", "Ledger"]  # Readers' copies of the lesson import the ledger from here.
+
+# Made up: nearest neighbour gets 168 here, and the optimum is 138.
+FOUR_CITIES = [
+    [None, 95, 78, 13],
+    [27, None, 15, 96],
+    [46, 97, None, 61],
+    [2, 64, 31, None],
+]
 
 
-class Ledger:
-    """The verdicts that a lesson has reached. Recording a claim again replaces its entry."""
+def passing_chart() -> Picture:
+    """The chance that a method which sometimes fails still passes a short list of tests."""
+    from tspkit.views.charts import line_chart
 
-    def __init__(self) -> None:
-        self.entries: dict[str, tuple[bool | None, str]] = {}
-        self._new: list[str] = []
+    chances = {
+        f"right on {share:.0%}": {tests: share**tests for tests in range(1, 31)}
+        for share in (0.99, 0.9, 0.7)
+    }
+    return line_chart(chances, "number of examples", "chance of passing them all")
 
-    def record(self, claim: str, holds: bool | None, evidence: object) -> None:
-        if claim not in KNOWN:
-            raise InputError(f"There is no claim {claim!r}. Choose from {', '.join(CLAIMS)}.")
-        self.entries[claim] = None if holds is None else bool(holds), str(evidence)
-        self._new.append(claim)
 
-    def latest(self) -> Html:
-        """The entries made since this was last called."""
-        new, self._new = list(dict.fromkeys(self._new)), []
-        return self._table(new)
+def three_families() -> Picture:
+    """One problem from each of the less obvious families."""
+    on_a_map = solve(random_problem("map", 7, seed=7), "brute-force")
+    return beside(
+        draw(random_problem("ties", 5, seed=0), show="tableau", title="ties"),
+        draw(random_problem("forbidden", 5, seed=0), show="tableau", title="forbidden"),
+        draw(on_a_map, show="graph", size=250, title="map"),
+    )
 
-    def whole(self) -> Html:
-        rows = self._table([claim for claim in KNOWN if claim in self.entries])
-        return Html(f"<details><summary>Every claim</summary>{rows.markup}</details>", rows.text)
 
-    def tally(self) -> Html:
-        rows: dict[str, list[int]] = {paper: [0, 0, 0] for paper, _, _ in CLAIMS.values()}
-        for claim, (holds, _) in self.entries.items():
-            rows[KNOWN[claim][0]][list(VERDICTS).index(holds)] += 1
-        return table([[paper, *row] for paper, row in rows.items()], ["Paper", *VERDICTS.values()])
-
-    def _table(self, claims: list[str]) -> Html:
-        rows = []
-        for claim in claims:
-            (paper, place, words), (holds, evidence) = KNOWN[claim], self.entries[claim]
-            rows.append(
-                (f"{paper}: {place}", words, VERDICTS[holds].replace(" ", "\u00a0", 1), evidence)
-            )
-        return table(rows, ["Where", "Claim", "Verdict", "Evidence"])
+def twenty_samples() -> Picture:
+    """The intervals from twenty samples of 50 problems, each solved by patching."""
+    successes = []
+    for first_seed in range(0, 1000, 50):
+        sample = study("patching", "symmetric", sizes=7, count=50, seed=first_seed)
+        successes.append(sample.score("patching").optimal)
+    return interval_chart(successes, 50)
 
 
 def interval_chart(successes: Sequence[int], count: int) -> Picture:
     """Each sample's share and 95% interval, against the share in all of them together."""
+    from matplotlib.ticker import PercentFormatter
+
+    from tspkit.views.canvas import BLUE, INK, RED, from_figure
+    from tspkit.views.charts import new_chart
+
     pooled = sum(successes) / (count * len(successes))
-    figure, axes = new_chart(f"sample of {count} problems", "optimal", (720, 250))
+    figure, axes = new_chart(f"sample of {count} problems", "solved optimally", (720, 250))
     missed = 0
-    for k, hits in enumerate(successes, 1):
+    for k, hits in enumerate(successes, start=1):
         low, high = confidence_interval(hits, count)
-        covers = low <= pooled <= high
-        missed += not covers
-        axes.vlines(k, low, high, color=BLUE if covers else RED, lw=2)
-        axes.plot(k, hits / count, "o" if covers else "X", color=BLUE if covers else RED)
+        if low <= pooled <= high:
+            colour, marker = BLUE, "o"
+        else:
+            colour, marker = RED, "X"
+            missed += 1
+        axes.vlines(k, low, high, color=colour, lw=2)
+        axes.plot(k, hits / count, marker, color=colour)
     axes.axhline(pooled, color=INK, ls="dashed", lw=1)
     axes.set(ylim=(0, 1), xticks=range(1, len(successes) + 1))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     return from_figure(figure, f"{len(successes)} intervals, of which {missed} miss {pooled:.1%}")
+
+
+def interval_table() -> Html:
+    """The intervals of a small and a large sample, and of the papers' perfect scores."""
+    rows = []
+    for hits, count in [(6, 10), (600, 1000), (2, 2), (10, 10), (30, 30)]:
+        low, high = confidence_interval(hits, count)
+        rows.append((f"{hits} of {count}", f"{low:.0%}", f"{high:.0%}"))
+    return table(rows, ["Optimal on", "Interval from", "To"])
+
+
+def scope_table(results: Study) -> Html:
+    """Each paper's method within its scope, beside two baselines on the same problems."""
+    rows = []
+    for method, scope in SCOPES.items():
+        own = results.score(method, scope)
+        patching = results.score("patching", scope)
+        nearest = results.score("nearest-neighbour", scope)
+        shares = [own.share, own.unanswered, patching.share, nearest.share]
+        rows.append((method, own.count, *(percent(share, digits=0) for share in shares)))
+    return table(rows, ["Method", "Problems", "Optimal", "No tour", "Patching", "Nearest"])
+
+
+def duel_table(results: Study) -> Html:
+    """Each paper's wins and losses against two baselines, within its scope."""
+    rows = []
+    for method, scope in SCOPES.items():
+        nearest = results.versus(method, "nearest-neighbour", scope)
+        patching = results.versus(method, "patching", scope)
+        rows.append((method, nearest.wins, nearest.losses, patching.wins, patching.losses))
+    return table(rows, ["Method", "Beats nearest", "Loses to it", "Beats patching", "Loses to it"])
+
+
+def ones_duel_table() -> Html:
+    """New revised ones against our ones method, with its shifts and without."""
+    results = ones_duels()
+    rows = []
+    for name in ("new", "new, unshifted"):
+        duel = results.versus(name, "ones")
+        rows.append((name, duel.wins, duel.draws, duel.losses, f"p = {duel.p_value:.2g}"))
+    return table(rows, ["Against ones", "Wins", "Draws", "Losses", "Sign test"])
+
+
+def bounds_table() -> Html:
+    """How often ADDOBT's bounds hold, without forbidden arcs and with them."""
+    rows = []
+    for family in ("asymmetric", "forbidden"):
+        problems = bound_problems(family)
+        lower = sum(lower_bounds_hold(problem) for problem in problems)
+        upper = sum(upper_bound_holds(problem) for problem in problems)
+        rows.append((family, lower, upper))
+    return table(rows, [f"Of {BOUND_TRIALS} problems", "LB ≤ TLB ≤ Z", "Z ≤ UB"])
+
+
+def three_stages_of_shrinking() -> Picture:
+    """FOUR_CITIES, then without city 4, then with its costs halved four times."""
+    four = Problem(FOUR_CITIES)
+    three = Problem(four.costs[:3, :3])
+    halved = Problem(np.ceil(three.costs / 2**4))
+    stages = {"At first": four, "Without city 4": three, "Halved four times": halved}
+    pictures = []
+    for stage, problem in stages.items():
+        result = solve(problem, "nearest-neighbour")
+        title = f"{stage}: {result.length:g} against {optimum(problem, 'tour'):g}"
+        pictures.append(draw(result, show="tableau", title=title))
+    return beside(*pictures)
+
+
+def beside_the_optimum(problem: Problem, tour: Any, name: str) -> Picture:
+    """A method's tour and an optimal one, each boxed on the costs."""
+    best = solve(problem, "brute-force")
+    return beside(
+        draw(problem, tour, show="tableau", title=f"{name}: {problem.length(tour):g}"),
+        draw(best, show="tableau", title=f"optimal: {best.length:g}"),
+    )
+
+
+def counterexample_table(methods: Sequence[str]) -> Html:
+    """What `examine` finds on the bundled counterexample to each of these methods."""
+    rows = []
+    for method in methods:
+        goal: Goal = "assignment" if method == "meassi" else "tour"
+        verdict = examine(method, f"counter-{method}", goal=goal)
+        rows.append((f"counter-{method}", len(verdict.ways), verdict.best, verdict.optimum))
+    return table(rows, ["Problem", "Runs", "Best of them", "Optimum"])
