@@ -178,7 +178,7 @@ def table_2(parts: int = 2) -> Html:
         for row in rows[k::height]:
             line += [row["problem"], row["TLB"], row["Z"], row["UB"], "│"]
         lines.append(line[:-1])
-    headings = ["Problem", "TLB", "Z", "UB", ""] * parts
+    headings = ["No.", "TLB", "Z", "UB", ""] * parts
     return table(lines, headings[:-1])
 
 
