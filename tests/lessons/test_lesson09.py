@@ -138,9 +138,9 @@ def test_shrinking_by_hand():
     assert ends(halved[4]) == (14, 10)
 
 
-@pytest.mark.parametrize(("code", "cells"), [("small = ", CELLS), ("medium, small", DECK)])
-def test_the_shrunk_counterexample(code, cells):
-    small = matrix_in(shown(code, cells), 4)
+@pytest.mark.parametrize("cells", [CELLS, DECK], ids=["text", "deck"])
+def test_the_shrunk_counterexample(cells):
+    small = matrix_in(shown("small = ", cells), 4)
     assert [small.costs[arc] for arc in tour_arcs([0, 3, 1, 2])] == [2, 1, 2, 1]
     assert small.costs[:2].min(axis=1).tolist() == [1, 1]
     assert examine("esan-esa", small).best == 7 and says("1 → 4 → 2 → 3 → 1", cells)
@@ -236,6 +236,8 @@ def test_the_decks_shrinker_takes_plain_lists_with_forbidden_arcs():
             exec(cell.source, names)
     costs = [[None, 2, 1, None], [None, None, 2, 1], [None, 9, None, 2], [2, None, None, None]]
     assert examine("nearest-neighbour", names["shrunk"]("nearest-neighbour", costs)).refuted
+    pictured = matrix_in(shown("three_stages", DECK), 3)
+    assert (names["shrunk"]("nearest-neighbour", FOUR_CITIES).costs == pictured.costs).all()
 
 
 def test_running_a_ledger_cell_again_replaces_its_entries():
