@@ -1,5 +1,6 @@
 """Lesson 04: the figures that its prose states, its drill, and the slips that its checkers catch."""
 
+import math
 import random
 from functools import cache
 from itertools import islice, permutations, product
@@ -9,15 +10,15 @@ import numpy as np
 import pytest
 from kinds import ROOT, random_costs, shortest
 from scipy.optimize import linprog
-from scipy.spatial.distance import cdist
 from test_drills import accepted, play
 
 import tspkit
-from tspkit.audit import random_problem
-from tspkit.core import count_non_tours, count_tours, tour_arcs
+from tspkit.core import count_non_tours, count_tours, subtours, tour_arcs
 from tspkit.core.reduction import reduced, reduction_bound
 from tspkit.course import Practice, check
-from tspkit.course.figures.lesson04 import draw_child
+from tspkit.course.checkers.lesson04 import FIVE
+from tspkit.course.figures import lesson04_twenty as twenty
+from tspkit.course.figures.lesson04 import draw_child, problems_solved, typical_work
 from tspkit.views import Explorer
 
 TEN = tspkit.load("ranking-10")
@@ -38,13 +39,16 @@ def thetas(result):
     return [list(step.data["theta"].values()) for step in result.steps if step.name == "Step 3"]
 
 
+NOTEBOOK = nbformat.read(ROOT / "notebooks" / "04-branch-and-bound.ipynb", 4)
+
+
 @cache
 def lesson():
     """The names that the lesson's own cells define."""
     names = {}
-    for cell in nbformat.read(ROOT / "notebooks" / "04-branch-and-bound.ipynb", 4).cells:
-        if cell.source.startswith(("from ", "five = ", "def add", "def branch_and_bound")):
-            exec(cell.source.split("\ndraw(")[0], names)
+    for cell in NOTEBOOK.cells:
+        if cell.source.startswith(("from ", "five = ", "def add")):
+            exec(cell.source, names)
     return names
 
 
@@ -73,12 +77,30 @@ def test_the_five_cities_go_as_they_would_by_hand():
     assert 12 + reduction_bound(y4[np.ix_([1, 2, 3], [0, 1, 3])]) < 17
 
 
-def test_the_shortcuts_save_more_than_half_or_much_less():
-    def solved(problem, on):
-        return tspkit.solve(problem, "branch-and-bound", symmetry=on).details["solved"]
+def test_each_child_is_drawn_with_its_true_bound():
+    five = lesson()["five"]
+    work = search(five)
+    assert list(five.costs.min(axis=1)) == [1, 3, 1, 1, 3] and reduction_bound(five.costs) == 11
+    assert [five.costs[arc] for arc in sorted(work.step("B(1)").arcs)] == [1, 4, 1, 1, 5]
+    assert work.route == "1 → 2 → 3 → 5 → 4 → 1"
+    for split, name, title in [
+        (1, "Y(1)", "Reduced: 11 + 7 = 18"),
+        (2, "Y(3)", "Reduced: 12 + 4 = 16"),
+        (2, "Y(4)", "Adjusted: 12 + 5 = 17"),
+    ]:
+        assert title in draw_child(work.step("Step 4", split), name).description
 
-    maps = [random_problem("map", 12, 26), random_problem("map", 10, 23)]
-    assert [(solved(p, False), solved(p, True)) for p in maps] == [(209, 68), (114, 99)]
+
+def test_the_shortcuts_lose_on_ties_in_our_order():
+    croes = tspkit.load("croes-20")
+    assert problems_solved(croes) > problems_solved(croes, symmetry=False)
+    assert search(croes).details["stages"].count(246) == 5  # Four splits, and then the tour.
+
+
+def test_branching_saves_about_nine_tenths_on_maps():
+    assert typical_work("random", 8) == typical_work("random", 8, "ranking") == 1
+    for kind in ("one map", "two towns"):
+        assert 0.04 < typical_work(kind, 8) / typical_work(kind, 8, "ranking") < 0.12
 
 
 def test_the_papers_search_and_ours():
@@ -87,7 +109,8 @@ def test_the_papers_search_and_ours():
         assert (result.details["stages"], result.details["solved"]) == ([22, 28, 29, 33], 10)
     bounds = [subsets(paper)[f"Y({k})"].bound for k in range(1, 10)]
     assert bounds == [55, 28, 33, 56, 45, 29, 33, 37, 44]
-    assert [subsets(ours)[f"Y({k})"].bound for k in (2, 3)] == [33, 28]
+    bounds = [subsets(ours)[f"Y({k})"].bound for k in range(1, 10)]
+    assert bounds == [55, 33, 28, 56, 45, 29, 84, 37, 33]
     assert (thetas(paper)[0], thetas(ours)[0]) == ([24, 6, 11], [24, 11, 6])
     tied = [step.tableau.cell_scores for step in ours.steps if step.name == "Step 3"][2]
     assert len(tied) == 6 and tied[6, 7] == tied[4, 5] == 0  # A θ of 0 on each subtour.
@@ -103,8 +126,12 @@ def test_the_second_optimal_tour_lies_in_y3():
     assert [TEN.costs[arc] for arc in arcs] == [0, 0, 0, 0, 17, 0, 0, 0, 16, 0]
     assert set(y3.forced) <= set(arcs) and not set(y3.banned) & set(arcs)
     assert len(tours.distinct) == 2 and all(TEN.length(tour[::-1]) > 300 for tour in tours)
-    assert TEN.costs[4, 3] == 5 and search(TEN.with_costs({(4, 3): 50})).length == 33
-    assert thetas(search(TEN.with_costs({(9, 0): 0}), order=ORDER))[0][0] < 24
+
+
+def test_the_edit_to_try_puts_the_first_arc_last():
+    assert TEN.costs[9, 0] == 30
+    theta = search(TEN.with_costs({(9, 0): 0})).step("Step 3").data["theta"]
+    assert list(theta.items()) == [((1, 6), 11), ((6, 9), 6), ((9, 1), 0)]
 
 
 def test_no_reduced_matrix_gives_the_papers_first_order():
@@ -132,16 +159,41 @@ def test_no_reduced_matrix_gives_the_papers_first_order():
     assert np.delete(columns_first[9], 1).min() + np.delete(columns_first[:, 1], 9).min() == 29
 
 
-def test_the_twenty_cities_are_as_described_and_take_both_shortcuts():
-    twenty = tspkit.load("symmetric-20")
-    points = np.random.default_rng(97027).integers(0, 100, (20, 2))
-    assert (twenty.costs == tspkit.Problem(cdist(points, points).round()).costs).all()
-    short, long = search(twenty), search(twenty, symmetry=False)
-    tree = subsets(short)
-    assert tree["Y(2)"].parent == tree["Y(3)"].parent == "Y(1)"
-    assert len(tree["Y(3)"].forced) == 2 and tree["Y(1)"].banned[0][::-1] in tree["Y(3)"].forced
-    assert (short.details["solved"], long.details["solved"]) == (8, 15)
-    assert short.length == long.length == tspkit.solve(twenty).length == 422
+def test_the_twenty_cities_stage_by_stage():
+    croes = tspkit.load("croes-20")
+    bounds = [tspkit.assign(twenty.twenty_subset(name)).cost for name in twenty.TWENTY_SUBSETS]
+    assert bounds == [218, 235, 245, 245, 246, 245, 254, 246, 249, 246]
+    champions = [twenty.twenty_champion(stage) for stage in range(6)]
+    costs = [sum(croes.costs[arc] for arc in arcs) for arcs in champions]
+    assert costs == [218, 235, 245, 245, 245, 246]
+    sizes = [sorted(map(len, subtours(arcs))) for arcs in champions]
+    assert sizes == [[2] * 10, [2] * 7 + [6], [2, 2, 2, 14], [2, 3, 15], [2, 3, 15], [20]]
+    y2 = twenty.twenty_subset("Y(2)")
+    assert champions[2] != champions[4] and sum(y2.costs[arc] for arc in champions[4]) == 245
+    theta = search(croes).step("Steps 1 and 2").tableau.cell_scores
+    assert {arc for arc in theta if theta[arc] == max(theta.values())} == {(7, 15), (15, 7)}
+    assert math.factorial(19) > 10**17
+
+
+def test_each_picture_of_the_twenty_cities_says_that_they_are_a_reconstruction():
+    pictures = twenty.draw_twenty_costs(), twenty.draw_twenty_stages(0), twenty.draw_twenty_tree(1)
+    for picture in pictures:
+        assert "reconstruction that a model wrote from memory" in picture.description
+
+
+def test_the_whole_search_of_exercise_6():
+    prose = "\n".join(cell.source for cell in NOTEBOOK.cells)
+    for k, row in enumerate(FIVE, start=1):
+        assert f"| **{k}** | {' | '.join(str(x or '∞') for x in row)} |" in prose
+    problem = tspkit.Problem(FIVE)
+    work = search(problem)
+    bounds = [subsets(work)[name].bound for name in ("Y", "Y(1)", "Y(2)", "Y(3)", "Y(4)")]
+    assert bounds == [13, 19, 16, 22, 20] and reduction_bound(problem.costs) == 13
+    assert work.step("Step 3").data["theta"] == {(1, 3): 5, (3, 1): 3}
+    scores = work.step("Steps 1 and 2", 2).tableau.cell_scores
+    assert scores == {(3, 0): 6, (0, 1): 4, (2, 4): 0, (4, 2): 10}
+    assert "Adjusted" in draw_child(work.step("Step 4"), "Y(1)").description
+    assert work.route == "1 → 5 → 3 → 4 → 2 → 1" and shortest(problem.costs) == 19
 
 
 def test_the_lessons_own_search_is_exact():
@@ -214,7 +266,7 @@ def test_the_drill_agrees_with_the_method_and_explains_wrong_moves():
         ("04.1", [0, 0, 0, 0], "boxed zero"),
         ("04.1", [4, 2, 5, 7], "row alone"),
         ("04.1", [9, 6, 9, 9], "column alone"),
-        ("04.1", ([9, 8, 9, 9], [1, 2]), "greatest least"),
+        ("04.1", ([9, 8, 9, 9], [1, 2]), "least θ is greatest"),
         ("04.1", ([9, 8, 9, 9], [2, 3]), "The subtours are"),
         ("04.2", 3, "not cities"),
         ("04.2", 4, "ranking"),
@@ -229,6 +281,10 @@ def test_the_drill_agrees_with_the_method_and_explains_wrong_moves():
         ("04.4", APART, "no tour"),
         ("04.5", lambda _, arc: arc[::-1], "0 → 1 → 2"),
         ("04.5", lambda forced, _: (forced[-1][1], forced[0][0]), "not (5, 0)"),
+        ("04.6", ([11, 19, 16], [1, 5, 3, 4, 2]), "cheapest assignment"),
+        ("04.6", ([13, 16, 19], [1, 5, 3, 4, 2]), "bound of Y(2)"),
+        ("04.6", ([13, 18, 16], [1, 5, 3, 4, 2]), "adjustment"),
+        ("04.6", ([13, 19, 16], [1, 5, 3, 2, 4]), "older subset"),
     ],
 )
 def test_a_slip_is_explained(exercise, answer, advice):

@@ -1,4 +1,4 @@
-"""Include or exclude."""
+"""Checkers for the exercises of lesson 04b, on including or excluding an arc."""
 
 import re
 from typing import Any
@@ -21,20 +21,26 @@ FIVE = [
     [12, 8, 7, None, 1],
     [10, 11, 3, 6, None],
 ]
-OPEN, INCUMBENT = {1: 44, 3: 39, 5: 42, 7: 37, 9: 41}, 42
+OPEN = {1: 44, 3: 39, 5: 42, 7: 37, 9: 41}  # Each open subset's number, and its bound.
+INCUMBENT = 42
 
 
 def exercise_1(answer: Any) -> str:
-    problem, (said, without, using) = Problem(FOUR), as_list(answer, count=3)
+    """Check the zero that is split on, and the bounds without it and with it."""
+    problem = Problem(FOUR)
+    said, without, using = as_list(answer, count=3)
     run = Run(problem)
     search = Search(run, problem.costs)
-    root, (cell,) = search.root, as_cells([said], problem)
-    scores, name = penalties(root), run.cell(cell)
+    root = search.root
+    cell = as_cells([said], problem)[0]
+    scores = penalties(root)
+    name = run.cell(cell)
     need(cell in scores, f"{name} is not a zero, once rows and then columns are reduced.")
     need(cell in greatest(scores), f"{name} has the penalty {number(scores[cell])}. One has more.")
+    from_rows, _ = root.less
     slips = {
         scores[cell]: "That is the penalty alone. Add it to the first bound.",
-        sum(root.less[0]) + scores[cell]: "The first bound counts the column minima too.",
+        sum(from_rows) + scores[cell]: "The first bound counts the column minima too.",
     }
     right = [search.add(child).bound for child in (root.excluding(cell), root.including(cell))]
     expect(without, right[0], "To exclude a zero costs its penalty, on top of the bound.", slips)
@@ -46,15 +52,15 @@ def exercise_1(answer: Any) -> str:
 
 
 def exercise_2(answer: Any) -> str:
+    """Check the closing arc, when the new arc joins two paths."""
     problem = Problem(np.ones((8, 8)))
     *arcs, new = as_cells([(4, 7), (2, 5), (1, 8), (6, 2), (7, 6)], problem)
     path = Subset(problem.costs, arcs=tuple(arcs)).path(new)
-    ((i, j),) = as_cells([answer], problem)
-    for side, line, city in ((0, "Row", i), (1, "Column", j)):
-        need(
-            all(arc[side] != city for arc in [*arcs, new]),
-            f"{line} {city + 1} is struck out already. Follow the whole path that (7,6) lies on.",
-        )
+    i, j = as_cells([answer], problem)[0]
+    advice = "is struck out already. Follow the whole path that (7,6) lies on."
+    successor = dict([*arcs, new])
+    need(i not in successor, f"Row {i + 1} {advice}")
+    need(j not in successor.values(), f"Column {j + 1} {advice}")
     name = Run(problem).cell((i, j))
     need((i, j) != (7, 0), f"{name} was forbidden when (1,8) was included. Which cell is new?")
     need((i, j) == (path[-1], path[0]), f"{name} does not close the path that (7,6) lies on.")
@@ -62,20 +68,20 @@ def exercise_2(answer: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
-    fathomed, following = as_list(answer, count=2)
-    fathomed, following = _subsets(fathomed), _subsets(following)
+    """Check which subsets are fathomed, and which is split next."""
+    fathomed, following = map(_subsets, as_list(answer, count=2))
     for k, bound in OPEN.items():
         if bound < INCUMBENT:
             need(k not in fathomed, f"Y({k}) may hold a tour of {bound}, which would be better.")
         else:
             need(k in fathomed, f"Y({k}) can do no better than {bound}. Can that beat {INCUMBENT}?")
-    least = min(OPEN, key=OPEN.__getitem__)
+    least = min(OPEN, key=lambda k: OPEN[k])
     need(following == {least}, "Next comes one subset: the open one of least bound, however old.")
     return "A bound that only equals the incumbent is fathomed too."
 
 
 def _subsets(answer: Any) -> set[int]:
-    """Written as 3, "3" or "Y(3)", alone or in a list."""
+    """Read the numbers of subsets, written as 3, "3" or "Y(3)", alone or in a list."""
     items = [answer] if np.isscalar(answer) else as_list(answer, "The subsets")
     found = {int(k) for item in items for k in re.findall(r"\d{1,9}", str(item))}
     need(found <= set(OPEN), f"Name the subsets by their numbers: {listing(OPEN)}.")
@@ -83,8 +89,11 @@ def _subsets(answer: Any) -> set[int]:
 
 
 def exercise_4(answer: Any) -> str:
-    problem, (bound, first, said) = Problem(FIVE), as_list(answer, count=3)
-    slips = {sum(reduce_rows(problem.costs)[1]): "That is the rows alone. Reduce the columns too."}
+    """Check the first bound, the first incumbent and an optimal tour."""
+    problem = Problem(FIVE)
+    bound, first, said = as_list(answer, count=3)
+    _, from_rows = reduce_rows(problem.costs)
+    slips = {sum(from_rows): "That is the rows alone. Reduce the columns too."}
     expect(bound, reduction_bound(problem.costs), "Add up all that reducing takes away.", slips)
     dive, *_, best = solve(problem, "little").details["incumbents"]
     slips = {best: "A tour costs that, but the first dive, which includes every time, misses it."}
@@ -95,8 +104,10 @@ def exercise_4(answer: Any) -> str:
 
 
 def exercise_5(answer: Any) -> str:
+    """Check costs on which every first dive ends on four times the optimum or more."""
     runs = list(every_tie(solve, as_four_cities(answer), "little"))
-    first, best = min(run.details["incumbents"][0] for run in runs), runs[0].length or 0
+    first = min(run.details["incumbents"][0] for run in runs)
+    best = runs[0].length or 0
     facts = f"The first dive can end on {number(first)}, and the optimum is {number(best)}."
     need(first >= 4 * best, f"{facts} Which dear arc could the dive be left with?")
     return f"{facts} Only going back makes the method exact."

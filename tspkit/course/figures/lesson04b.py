@@ -1,20 +1,90 @@
-"""The work that the two forms of branch and bound take, counted as with a pencil."""
+"""Include or exclude: each move before and after, and how the method compares with that of 1962."""
 
 from collections.abc import Iterator
-
-import numpy as np
+from statistics import median
 
 from tspkit import InfeasibleError, Problem, assign, solve
 from tspkit.core.costs import Matrix
-from tspkit.core.run import Run
+from tspkit.core.reduction import reduction_bound
+from tspkit.core.results import Result
+from tspkit.core.steps import Tableau
 from tspkit.core.table import Table
-from tspkit.papers.branch_and_bound import branch
-from tspkit.papers.frontier import Frontier
-from tspkit.papers.relaxation import Relaxation
+from tspkit.core.text import number
+from tspkit.course.figures.lesson03 import made_up
+from tspkit.course.figures.lesson04 import what_is_left, with_rules_marked
+from tspkit.views import beside, draw, table
+from tspkit.views.picture import Picture
+from tspkit.views.tables import Html
+
+KINDS = ["random", "one map", "two towns"]
+
+# Cheap arcs make the loops 1 → 2 → 3 → 1 and 4 → 5 → 4, and every other arc costs 5.
+TWO_LOOPS = [
+    [None, 1, 5, 5, 5],
+    [5, None, 1, 5, 5],
+    [1, 5, None, 5, 5],
+    [5, 5, 5, None, 1],
+    [5, 5, 5, 1, None],
+]
+
+
+def draw_reduction(work: Result) -> Picture:
+    """Draw the matrix after its rows are reduced, and again after its columns are."""
+    return beside(
+        draw(work.step("Reduce rows"), show="tableau", title="After reducing the rows"),
+        draw(work.step("Reduce columns"), show="tableau", title="After reducing the columns"),
+    )
+
+
+def draw_inclusion(work: Result, split: int, penalties: bool = True) -> Picture:
+    """Draw the first, second, ... split's inclusion, before reducing and after.
+
+    With `penalties`, these follow a picture of the penalties that chose the arc.
+    """
+    chosen = work.step("Exclude", split)
+    reduced = work.step("Reduce", split)
+    assert chosen.problem is not None
+    arc = ",".join(chosen.problem.labels[city] for city in chosen.data["cell"])
+    result = f"{reduced.node}, reduced: bound {number(reduced.bound or 0)}"
+    panels = [
+        draw(work.step("Include", split), show="tableau", title=f"Include ({arc})"),
+        draw(reduced, show="tableau", title=result),
+    ]
+    if penalties:
+        panels.insert(0, draw(chosen, show="tableau", title=f"The penalties of {chosen.node}"))
+    return beside(*panels)
+
+
+def draw_two_bounds() -> Picture:
+    """Draw one subset as each method sees it, on costs where the 1963 bound is the stronger."""
+    costs = Problem(TWO_LOOPS).costs
+    forced = [(0, 1), (1, 2)]
+    paid = sum(costs[arc] for arc in forced)
+
+    def marked(banned: list[tuple[int, int]]) -> Tableau:
+        labels = list("12345")
+        return Tableau(
+            costs,
+            labels,
+            labels,
+            assigned=forced,
+            crossed=banned,
+            struck_rows=[i for i, _ in forced],
+            struck_columns=[j for _, j in forced],
+        )
+
+    of_1962 = marked([(1, 0), (2, 1)])  # The reverse of each forced arc.
+    of_1963 = marked([(1, 0), (2, 0)])  # The closing arc, as each arc is included.
+    bound_1962 = paid + (assign(Table(what_is_left(of_1962).cells)).cost or 0)
+    bound_1963 = paid + reduction_bound(what_is_left(of_1963).cells)
+    return beside(
+        draw(of_1962, title=f"1962: bound {number(bound_1962)}"),
+        draw(of_1963, title=f"1963: bound {number(bound_1963)}"),
+    )
 
 
 def pencil_work(problem: Problem) -> dict[str, int]:
-    """The subsets that each method makes, and the Hungarian adjustments that those of 1962 need.
+    """Count the subsets that each method makes, and the Hungarian adjustments that 1962 needs.
 
     Every subset of either method is also reduced, once at most.
     """
@@ -24,25 +94,53 @@ def pencil_work(problem: Problem) -> dict[str, int]:
 
 
 def matrices_of_1962(problem: Problem) -> Iterator[Matrix]:
-    """Where a pencil starts on each subset: its parent's reduced matrix, under the new rules."""
-    run = Run(problem, trace=True)
-    frontier = Frontier(run, Relaxation(problem.costs))
+    """Give the matrix that a pencil starts from for each subset: its parent's, under its rules."""
     yield problem.costs
-    for subset in frontier.cheapest_first():
-        if len(subset.loops) > 1:
-            known = frontier.count
-            list(branch(run, frontier, subset, {}, symmetry=True))
-            for k in range(known + 1, frontier.count + 1):
-                child, matrix = frontier.tree[f"Y({k})"], frontier.relaxation.matrix(subset)
-                for arc in child.banned:
-                    matrix[arc] = np.inf
-                forced = subset.forced | dict(child.forced)
-                yield np.delete(np.delete(matrix, list(forced), 0), list(forced.values()), 1)
+    steps = solve(problem, "branch-and-bound", trace=True, tuned=False).steps
+    for split in (step for step in steps if step.kind == "partition"):
+        for child in (node for node in split.tree if node.parent == split.node):
+            yield what_is_left(with_rules_marked(split, child)).cells
 
 
 def adjustments(matrix: Matrix) -> int:
-    """How often the Hungarian method must cover and adjust, or 0 for an empty subset."""
+    """Count how often the Hungarian method must cover and adjust, or give 0 for an empty subset."""
     try:
-        return sum(step.name == "Adjust" for step in assign(Table(matrix), trace=True).steps)
+        steps = assign(Table(matrix), trace=True).steps
     except InfeasibleError:
         return 0
+    return len([step for step in steps if step.kind == "adjust"])
+
+
+def seven_problems(kind: str) -> list[Problem]:
+    return [made_up(kind, 8, seed) for seed in range(7)]
+
+
+def work_table() -> Html:
+    """Add up `pencil_work` over seven problems of each kind."""
+    rows = []
+    for kind in KINDS:
+        counts = [pencil_work(problem) for problem in seven_problems(kind)]
+        totals = {heading: sum(each[heading] for each in counts) for heading in counts[0]}
+        rows.append({"Costs": kind, **totals})
+    return table(rows)
+
+
+def first_figures(problem: Problem) -> dict[str, float]:
+    """Give the first tour and both first bounds, each as a percentage of the optimum."""
+    incumbents = solve(problem, "little").details["incumbents"]
+    figures = {
+        "1963 first tour": incumbents[0],
+        "1963 first bound": reduction_bound(problem.costs),
+        "1962 first bound": assign(problem).cost,
+    }
+    return {heading: 100 * figure / incumbents[-1] for heading, figure in figures.items()}
+
+
+def first_figures_table() -> Html:
+    """Give the medians of `first_figures` over seven problems of each kind."""
+    rows = []
+    for kind in KINDS:
+        shares = [first_figures(problem) for problem in seven_problems(kind)]
+        medians = {heading: median(each[heading] for each in shares) for heading in shares[0]}
+        rows.append({"Costs": kind} | {heading: f"{x:.0f}%" for heading, x in medians.items()})
+    return table(rows)
