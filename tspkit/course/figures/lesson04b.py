@@ -36,23 +36,18 @@ def draw_reduction(work: Result) -> Picture:
     )
 
 
-def draw_inclusion(work: Result, split: int, penalties: bool = True) -> Picture:
-    """Draw the first, second, ... split's inclusion, before reducing and after.
-
-    With `penalties`, these follow a picture of the penalties that chose the arc.
-    """
+def draw_inclusion(work: Result, split: int) -> Picture:
+    """Draw a split's penalties, and its inclusion before and after reducing. The first split is 1."""
     chosen = work.step("Exclude", split)
     reduced = work.step("Reduce", split)
     assert chosen.problem is not None
     arc = ",".join(chosen.problem.labels[city] for city in chosen.data["cell"])
     result = f"{reduced.node}, reduced: bound {number(reduced.bound or 0)}"
-    panels = [
+    return beside(
+        draw(chosen, show="tableau", title=f"The penalties of {chosen.node}"),
         draw(work.step("Include", split), show="tableau", title=f"Include ({arc})"),
         draw(reduced, show="tableau", title=result),
-    ]
-    if penalties:
-        panels.insert(0, draw(chosen, show="tableau", title=f"The penalties of {chosen.node}"))
-    return beside(*panels)
+    )
 
 
 def draw_two_bounds() -> Picture:
