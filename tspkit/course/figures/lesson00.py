@@ -1,6 +1,7 @@
 """The figures of lesson 00, on tours."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import factorial
 
 import numpy as np
@@ -80,7 +81,9 @@ def greedy_moves(problem: Problem) -> Picture:
             here, there = step.arcs[-1]
             cost = number(problem.costs[here, there])
             title = f"{problem.labels[here]} to {problem.labels[there]}, for {cost}"
-            pictures.append(draw(step, show="tableau", title=title))
+            assert step.tableau is not None
+            marked = replace(step.tableau, pivots=[(here, there)])
+            pictures.append(draw(marked, title=title))
     return beside(*pictures)
 
 
@@ -125,7 +128,7 @@ def between_the_bounds(problem: Problem) -> Picture:
     greedy = solve(problem, "nearest-neighbour").length
     assert greedy is not None
     marks = {
-        "row minima": row_minimum_bound(problem),
+        "bound": row_minimum_bound(problem),
         "optimum": min(lengths),
         "nearest neighbour": greedy,
     }
