@@ -135,6 +135,8 @@ def test_where_ranking_drowns():
     top = islice(tspkit.rank_assignments(towns), 44 * 44 + 1)
     crosses = [any((i < 5) != (j < 5) for i, j in a.pairs) for a in top]
     assert crosses == [False] * 1936 + [True]
+    first_five = [a.cost for a in islice(tspkit.rank_assignments(towns), 5)]
+    assert first_five[:4] == [267] * 4 and first_five[4] > 267
     search = tspkit.solve(towns, "ranking")
     assert len(search.details["stages"]) > 2001
     assert sum(towns.costs[arc] > 400 for arc in search.arcs) == 2
