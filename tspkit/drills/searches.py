@@ -153,7 +153,7 @@ def _branch(
             yield from _ask_subtour(run, frontier, subset, free)
         )
         order = yield from _ask_order(run, frontier, subset, sorted(arcs))
-    children = [Subset(subset, subset.cost, order, k, True) for k in range(len(order))]
+    children = [Subset(subset, subset.cost, order, k, one_way=True) for k in range(len(order))]
     if children and "Step 4" not in watched:
         children[-1].number = frontier.count + len(children)
         for rule in ("forces", "bans")[len(children) == 1 :]:
