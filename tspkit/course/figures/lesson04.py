@@ -67,7 +67,12 @@ def draw_child(split: Step, name: str) -> Picture:
         last = champion.steps[-1].tableau
         assert last is not None
         adjusted = replace(left, cells=last.cells, assigned=champion.pairs)
-        panels.append(draw(reduced, title="Reduced"))
+        cover = champion.step("Cover").tableau
+        assert cover is not None
+        covered = replace(
+            reduced, covered_rows=cover.covered_rows, covered_columns=cover.covered_columns
+        )
+        panels.append(draw(covered, title="Reduced and covered"))
         panels.append(draw(adjusted, title=f"Adjusted: {total}"))
     return beside(*panels)
 
@@ -132,10 +137,11 @@ def draw_papers_tree() -> Picture:
     return draw(work.step("B(3)"), show="tree", title="The paper's tree")
 
 
-def draw_optimal_tours(problem: Problem) -> Picture:
-    """Draw every optimal tour, with the cities in the same places."""
+def draw_optimal_tours(problem: Problem, *, circle: bool = True) -> Picture:
+    """Draw every optimal tour. `circle` keeps the cities in the same places in each."""
     tours = optimal_tours(problem)
-    return beside(*(draw(problem, tour, circle=True, title=problem.route(tour)) for tour in tours))
+    panels = [draw(problem, tour, circle=circle, title=problem.route(tour)) for tour in tours]
+    return beside(*panels)
 
 
 def problems_solved(problem: Problem, method: str = "branch-and-bound", **options: Any) -> int:
