@@ -91,6 +91,10 @@ def test_the_second_example_and_the_papers_way_round():
 def test_the_whole_table_is_made_as_the_prose_says():
     second = solve(load("zero-suffix-2"), "zero-suffix", trace=True)
     assert "take 1 from row A. Then" in second.step("Whole table").text
+    step_2 = second.step("Step 2, columns").tableau.cells
+    costs = load("zero-suffix-2").costs
+    any_tour = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)]
+    assert sum(costs[arc] - step_2[arc] for arc in any_tour) == 14
     stages = [stage.splitlines() for stage in whole_table_stages(second).description.split("\n\n")]
     rows = [
         [line.split()[1:6] for line in stage if line.split()[0] in "AB"][1:] for stage in stages

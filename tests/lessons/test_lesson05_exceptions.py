@@ -114,14 +114,14 @@ def test_these_steps_agree_with_the_package_where_it_offers_the_reading(forbidde
     assert ends(Reading(forbidden, omitted)) == ({result.length for result in results}, set())
 
 
-def test_twelve_readings_end_at_step_7_on_18_or_more():
+@pytest.mark.parametrize("look_past", [False, True])
+def test_six_readings_end_at_step_7_on_18_or_more(look_past):
     lengths = set()
     for forbidden in ("infinite", "skipped"):
         for omitted in ("close up", "leave a gap", "still count"):
-            for look_past in (False, True):
-                at_step_7, at_step_8 = ends(Reading(forbidden, omitted, look_past=look_past))
-                assert at_step_7 and not at_step_8
-                lengths |= at_step_7
+            at_step_7, at_step_8 = ends(Reading(forbidden, omitted, look_past=look_past))
+            assert at_step_7 and not at_step_8
+            lengths |= at_step_7
     assert min(lengths) == 18
 
 
