@@ -91,6 +91,19 @@ def test_bringing_k_below_two_is_not_enough_for_the_two_jobs():
     assert lifted.step("Shift").tableau.row_scores["sum"] == [8, 14] and lifted.cost == 11
 
 
+def test_the_boxes_that_step_4_pictures():
+    covered = solve(load("ones-1"), NEW, trace=True).step("Step 4").tableau
+    boxes, rows, columns = least_cover(covered.cells == 1)
+    assert sorted(boxes) == [(0, 2), (1, 3), (2, 0), (3, 1)]
+    assert (sorted(rows), sorted(columns)) == ([0, 1, 3], [0])
+
+
+def test_the_traps_row_4_has_two_ones_that_waste_different_amounts():
+    least = TRAP.costs.min(axis=0)
+    assert (TRAP.costs[3] / least)[:2].tolist() == [2, 2]
+    assert (TRAP.costs[3] - least)[:2].tolist() == [6, 1]
+
+
 def test_the_answer_to_the_practice_problem():
     result = solve(Practice(NEW, n=4).problem, NEW, trace=True)
     assert result.step("Step 1").tableau.row_scores["sum"] == [30, 21, 13, 26]

@@ -12,6 +12,7 @@ import numpy as np
 
 from tspkit import assign, load, solve
 from tspkit.core.costs import Arc
+from tspkit.core.cover import least_cover
 from tspkit.core.problem import Problem
 from tspkit.core.reduction import reduced
 from tspkit.core.results import Assignment, Result
@@ -63,6 +64,16 @@ def ones_and_loops(result: Result) -> Picture:
     """The assigned ones, and the loops that they make."""
     title = f"These ones cost {number(result.details['assignment_cost'])}"
     return draw(result.step("Assign"), title=title)
+
+
+def ticked_and_divided(result: Result) -> Picture:
+    """The first cover, with the boxes and ticks that lead to it, and the matrix after step 5."""
+    covered = _tableau(result.step("Step 4"))
+    boxes, rows, columns = least_cover(covered.cells == 1)
+    ticked_rows = [i for i in range(len(covered.cells)) if i not in rows]
+    ticked = replace(covered, assigned=boxes, ticked_rows=ticked_rows, ticked_columns=columns)
+    divided = replace(_tableau(result.step("Step 5")), covered_rows=(), covered_columns=())
+    return beside(draw(ticked, title=TITLES["cover"]), draw(divided, title=TITLES["divide"]))
 
 
 def products_table(divided: Assignment) -> Html:
@@ -187,7 +198,7 @@ def _rounds(steps: list[Step], last: Step, last_title: str) -> Picture:
         if step.kind == "cover":
             tableau = _tableau(step)
             divisor = tableau.cells[next(iter(tableau.pivots))]
-            pictures.append(_matrix(step, f"Divide by {divisor}"))
+            pictures.append(_matrix(step, f"Least uncovered: {divisor}"))
     return beside(*pictures, _matrix(last, last_title))
 
 
