@@ -165,6 +165,17 @@ def test_only_linking_at_every_move_escapes_the_trap():
         assert (lengths_by_tie(TRAP, options) == {18}) == (options["onward"] == "link")
 
 
+def test_the_answer_to_the_practice_problem():
+    work = figures.worked(Practice("esan-esa").problem)
+    assert [step.name for step in work.steps].count("Rule 2") == 1
+    assert "4 of 5 rows" in work.step("Rule 2").text
+    assert "1 from the uncovered entries of row 5," in work.step("Rule 2, subtract").text
+    assert "1 → 2 → 4 → 1 (16) and 3 → 5 → 3 (10)" in work.step("Set 1").text
+    walks = work.details["generated"]
+    assert [walk["length"] for walk in walks] == [42, 38, 35]
+    assert work.problem.route(walks[-1]["tour"]) == "5 → 3 → 2 → 4 → 1 → 5"
+
+
 def test_rule_2_discounts_two_arcs_of_the_worse_tour():
     found = solve(UNEVEN, "esan-esa", trace=True)
     before, after = found.step("Rule 2").tableau, found.step("Rule 2, subtract", -1).tableau

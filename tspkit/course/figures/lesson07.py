@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from tspkit import Problem, assign, every_tie, load, solve
+from tspkit.core import tour_arcs
 from tspkit.core.results import Result
 from tspkit.core.steps import Step, Tableau
 from tspkit.course.printed import dashed, loops_text, printed, sets_text, subtours_and_tours
@@ -44,6 +45,11 @@ def unmarked(step: Step) -> Tableau:
     return Tableau(tableau_of(step).cells)
 
 
+def working(step: Step, title: str) -> Picture:
+    """Draw a matrix from the middle of Phase I, without colouring the loops among its boxes."""
+    return panel(tableau_of(step), title)
+
+
 def two_phases() -> Picture:
     work = worked("ones-1")
     return beside(
@@ -63,17 +69,17 @@ def reduction() -> Picture:
 def first_round() -> Picture:
     work = worked("ones-1")
     return beside(
-        panel(work.step("Rule 1, rows (ours)", 1), "(1,3) is alone in its row"),
-        panel(work.step("Rule 1, rows (ours)", 3), "So are (3,1) and (4,2)"),
-        panel(work.step("Rule 1, columns"), "(2,4) is alone in its column"),
+        working(work.step("Rule 1, rows (ours)", 1), "(1,3) is alone in its row"),
+        working(work.step("Rule 1, rows (ours)", 3), "So are (3,1) and (4,2)"),
+        working(work.step("Rule 1, columns"), "(2,4) is alone in its column"),
     )
 
 
 def subtraction() -> Picture:
     work = worked("ones-1")
     return beside(
-        panel(work.step("Rule 2"), "Before: the least uncovered is 1"),
-        panel(work.step("Rule 2, subtract"), "After: rows 1, 3 and 5 lose 1"),
+        working(work.step("Rule 2"), "Before: the least uncovered is 1"),
+        working(work.step("Rule 2, subtract"), "After: new zeros in rows 1, 3 and 5"),
     )
 
 
@@ -146,8 +152,9 @@ def discount() -> Picture:
     pictures = []
     for name, step in stages.items():
         entries = Problem(tableau_of(step).cells)
-        totals = f"boxed {entries.length(found.tour):g}, optimal {entries.length(best.tour):g}"
-        pictures.append(draw(entries, found.tour, show="tableau", title=f"{name}: {totals}"))
+        totals = f"boxes {entries.length(found.tour):g}, rings {entries.length(best.tour):g}"
+        marked = Tableau(entries.costs, assigned=tour_arcs(found.tour), pivots=tour_arcs(best.tour))
+        pictures.append(panel(marked, f"{name}: {totals}"))
     return beside(*pictures)
 
 
