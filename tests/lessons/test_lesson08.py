@@ -117,6 +117,15 @@ def test_example_2():
     assert work.step("Set 1").tableau.cells[3, 2] == 15
 
 
+def test_the_answer_to_the_practice_problem():
+    work = figures.worked(Practice("addobt", seed=1).problem)
+    chosen = [list(step.tableau.pivots) for step in work.steps if step.name == "Step 5(c)"]
+    assert chosen == [[(2, 1)], [(4, 3)], [(1, 0)]]
+    assert "1 → 3 → 2 → 1 (22) and 4 → 5 → 4 (11)" in work.step("Set 1").text
+    walks = {work.problem.route(walk["tour"]): walk["length"] for walk in work.details["generated"]}
+    assert walks == {"4 → 5 → 2 → 1 → 3 → 4": 54, "5 → 4 → 3 → 2 → 1 → 5": 43}
+
+
 def test_the_three_bounds():
     miles = load("addobt-6")
     averages = [row[row < math.inf].mean() for row in miles.costs]
@@ -136,7 +145,7 @@ def test_the_mean_in_the_last_exercise():
 
 def test_a_tour_that_is_not_printed_gets_a_dash():
     text = repr(figures.tours_table(solve(load("addobt-10"), "addobt"), printed("addobt", 8)))
-    assert text.endswith("4 → 7 → 2 → 6 → 1 → 3 → 5 → 4 | – | 245 | 153")
+    assert text.endswith("4 → 7 → 2 → 6 → 1 → 3 → 5 → 4 | – | 245")
 
 
 def test_no_reading_or_tie_finds_the_second_optimal_tour():

@@ -115,9 +115,8 @@ def tours_table(result: Result, printed: list[Row], which_set: int = 0) -> Html:
     theirs = {tuple(problem.cities(*row["cities"])): row["length"] for row in printed}
     walks = [walk for walk in result.details["generated"] if walk["set"] == which_set]
     ours = {tuple(walk["tour"]): walk["length"] for walk in walks}
-    best = solve(problem).length
-    rows = [(problem.route(tour), theirs.get(tour), ours.get(tour), best) for tour in theirs | ours]
-    return table(rows, ["Tour", "Printed", "Ours", "True optimum"])
+    rows = [(problem.route(tour), theirs.get(tour), ours.get(tour)) for tour in theirs | ours]
+    return table(rows, ["Tour", "Printed", "Ours"])
 
 
 def twins() -> Picture:
@@ -180,8 +179,8 @@ def missed_optimum() -> Picture:
     greedy, found, best = assign(TRAP, "meassi"), worked(TRAP), solve(TRAP)
     return beside(
         panel(greedy, f"Phase I: {greedy.cost:g}"),
-        draw(found, title=f"ADDOBT: {found.length:g}", circle=True),
-        draw(best, title=f"Optimal: {best.length:g}", circle=True),
+        draw(found, title=f"ADDOBT: {found.length:g}", size=230),
+        draw(best, title=f"Optimal: {best.length:g}", size=230),
     )
 
 
