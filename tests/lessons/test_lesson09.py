@@ -90,6 +90,7 @@ def test_the_sign_tests():
     assert re.findall(r"(\d+) of 10", shown("ten = [")) == ["10", "7", "4"]
     for wins, losses in [(3, 0), (6, 0), (7, 1), (9, 1)]:
         assert says("{}/{}".format(*coin_splits(wins, losses)))
+    assert says(f"gives that number, which is {math.comb(8, 2)}")
     clear, unclear = re.findall(r"p = (\S+)", shown("for rival in"))
     assert says(f"`{clear}`") and float(clear) < 0.05 < float(unclear)
 
@@ -147,6 +148,7 @@ def test_the_shrunk_counterexample(cells):
 
 
 def test_the_bundled_counterexamples():
+    assert "In 48 runs" in shown("large = ") and says("check 48 runs")
     assert "no tour, only" in shown('forbidden="skipped"') and "128" in shown('"skipped"')
     assert (
         len(tspkit.solve(tspkit.load("counter-esan-esa"), "esan-esa").details["subtour_sets"][0])
