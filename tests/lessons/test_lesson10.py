@@ -11,7 +11,7 @@ from kinds import random_costs as costs_of_kind
 
 import tspkit
 from tspkit.audit import random_problem
-from tspkit.core import assignment_bound, subtours, tour_arcs
+from tspkit.core import assignment_bound, count_tours, subtours, tour_arcs
 from tspkit.core.geometry import distances
 from tspkit.course import check
 from tspkit.course.checkers.lesson10 import AMOUNTS
@@ -56,6 +56,7 @@ def crossings(points):
 def test_the_figures_in_the_prose():
     europe = tspkit.load("europe-100")
     assert europe.n == 100 and europe.costs.min() > 50
+    assert len(str(count_tours(europe.n))) == 156
     assert {"Lisbon", "Saint Petersburg"} <= set(europe.labels)
     assert round(sum(1 / k for k in range(1, 1001)), 1) == 7.5
     choices = [
@@ -103,9 +104,11 @@ def test_patching_and_fixing_on_the_ten_cities():
 def test_the_move_on_the_sixteen_villages():
     town, greedy = lesson()["town"], lesson()["greedy"]
     before = set(tour_arcs(greedy))
-    after = set(tour_arcs(lesson()["turned"](greedy, 4, 16)))
-    assert {(6, 3), (8, 0)} <= before - after and {(6, 8), (3, 0)} <= after - before
-    assert costs_of(town, (7, 4), (9, 1), (7, 9), (4, 1)) == [32, 80, 46, 46]
+    after = set(tour_arcs(lesson()["turned"](greedy, 11, 15)))
+    assert list(greedy[11:15]) == list(town.cities(6, 9, 12, 10))
+    assert {(3, 5), (9, 13)} <= before - after and {(3, 9), (5, 13)} <= after - before
+    assert costs_of(town, (4, 6), (10, 14), (4, 10), (6, 14)) == [32, 88, 35, 46]
+    assert crossings(town.coordinates[list(town.cities(4, 6, 10, 14))]) == 1
     assert crossings(town.coordinates[list(greedy)]) > 0
     assert crossings(town.coordinates[lesson()["two_opt"](town, greedy)]) == 0
 

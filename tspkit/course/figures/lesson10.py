@@ -295,7 +295,7 @@ def draw_climb(result: Result) -> Picture:
 def seconds(
     make: Callable[[int, int], Problem], sizes: Mapping[str, Sequence[int]], **options: Any
 ) -> dict[str, dict[int, float]]:
-    """For each method and size, the median time over three problems from `make(n, seed)`."""
+    """For each method and size, the median time over five problems from `make(n, seed)`."""
 
     def timed(problem: Problem, method: str) -> float:
         start = time.perf_counter()
@@ -305,13 +305,13 @@ def seconds(
     times: dict[str, dict[int, float]] = {method: {} for method in sizes}
     for method in sizes:
         for n in sizes[method]:
-            times[method][n] = statistics.median(timed(make(n, seed), method) for seed in range(3))
+            times[method][n] = statistics.median(timed(make(n, seed), method) for seed in range(5))
     return times
 
 
 def draw_tuning() -> Picture:
     """The time that branch and bound takes on random costs, with and without `tuned`."""
-    sizes = {"branch-and-bound": [25, 50, 100, 150]}
+    sizes = {"branch-and-bound": [25, 50, 100, 200]}
     lines = {
         "ideas 3 and 4": seconds(random_costs, sizes, tuned=False)["branch-and-bound"],
         "all four": seconds(random_costs, sizes, tuned=True)["branch-and-bound"],
@@ -323,7 +323,7 @@ def draw_tuning() -> Picture:
 def draw_times_on_maps() -> Picture:
     """Each exact method, up to a size at which it is still quick."""
     sizes = {
-        "brute-force": [6, 8, 9],
+        "brute-force": [6, 8, 10],
         "ranking": [6, 8, 10],
         "branch-and-bound": [6, 10, 14, 18],
         "held-karp": [6, 10, 13, 15],
@@ -336,7 +336,7 @@ def draw_times_on_maps() -> Picture:
 def draw_times_on_random_costs() -> Picture:
     """The same methods, in the same colours. The searches of 1962 now reach much further."""
     sizes = {
-        "brute-force": [6, 8, 9],
+        "brute-force": [6, 8, 10],
         "ranking": [6, 15, 40],
         "branch-and-bound": [6, 15, 40, 100],
         "held-karp": [6, 10, 13, 15],
