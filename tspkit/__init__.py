@@ -37,7 +37,7 @@ __all__ = [
 
 
 def _render(thing: object, form: str) -> Any:
-    from tspkit.views.display import render  # Not before it is needed: it loads matplotlib.
+    from tspkit.views.display import render  # The views load when something is first shown.
 
     return render(thing, form)
 

@@ -3,8 +3,9 @@
 import sys
 from pathlib import Path
 
-from tspkit_lab.launch import copy_course, open_lab
+from tspkit_lab.launch import copy_course, open_lab, print_any_letter
 
+print_any_letter()
 try:
     copy_course(Path(sys.argv[1]), Path(sys.argv[2]))
 except OSError as error:

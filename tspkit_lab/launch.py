@@ -1,5 +1,6 @@
 """Making the reader's copy, and opening it in JupyterLab."""
 
+import io
 import os
 import sys
 from pathlib import Path
@@ -8,6 +9,13 @@ import tspkit_lab.quick_start  # noqa: F401
 from tspkit_lab.course import Copy
 
 FIRST_LESSON = "notebooks/00-tours.ipynb"
+
+
+def print_any_letter() -> None:
+    """A console may lack a letter that a path or a label has. It then shows ?, and does not crash."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
 
 
 def copy_course(root: Path, folder: Path) -> None:

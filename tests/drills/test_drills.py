@@ -10,7 +10,7 @@ from tspkit import InputError, Problem, assign, every_tie, solve
 from tspkit.api.table import METHODS, TOUR_METHODS
 from tspkit.course import Practice
 from tspkit.drills import DRILLS
-from tspkit.drills.moves import Wrong
+from tspkit.core.errors import Wrong
 from tspkit.views import Explorer
 
 

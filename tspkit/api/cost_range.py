@@ -7,6 +7,7 @@ from typing import Any
 from tspkit.api.routes import City, best_route, position
 from tspkit.core.costs import Arc
 from tspkit.core.errors import InfeasibleError, InputError
+from tspkit.core.names import IN_A_SENTENCE, short_names
 from tspkit.core.problem import Problem
 from tspkit.core.route import Route
 from tspkit.core.text import number
@@ -35,7 +36,8 @@ class CostRange:
 
     @property
     def name(self) -> str:
-        return (" ↔ " if self.both_ways else " → ").join(self.problem.labels[k] for k in self.arc)
+        ends = short_names([self.problem.labels[city] for city in self.arc], IN_A_SENTENCE)
+        return (" ↔ " if self.both_ways else " → ").join(ends)
 
     def length(self, tour: list[int], cost: float) -> float:
         """A tour's length if the arc had this cost."""

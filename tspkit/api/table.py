@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, get_args, get_origin
 
+from tspkit.core.problem import Problem
 from tspkit.core.run import Steps
+from tspkit.core.table import Table
 from tspkit.papers.addobt import addobt
 from tspkit.papers.brute_force import brute_force
 from tspkit.papers.esan_esa import esan_esa
@@ -37,6 +39,7 @@ class Method:
     exact: bool = False
     most_cities: int | None = None
     unused: tuple[str, ...] = ()
+    by_hand: bool = True  # Whether a worksheet may ask for it.
 
     @cached_property
     def options(self) -> list[inspect.Parameter]:
@@ -55,13 +58,13 @@ class Method:
 
 # Past its limit, a pencil method would take minutes.
 TOUR_METHODS = {
-    "auto": Method(auto, exact=True),
-    "brute-force": Method(brute_force, exact=True, most_cities=11),
+    "auto": Method(auto, exact=True, by_hand=False),
+    "brute-force": Method(brute_force, exact=True, most_cities=11, by_hand=False),
     "ranking": Method(ranking, exact=True),
     "branch-and-bound": Method(branch_and_bound, exact=True),
     "little": Method(little, exact=True, most_cities=200),
-    "held-karp": Method(held_karp, exact=True, most_cities=21),
-    "cutting-planes": Method(cutting_planes, exact=True),
+    "held-karp": Method(held_karp, exact=True, most_cities=21, by_hand=False),
+    "cutting-planes": Method(cutting_planes, exact=True, by_hand=False),
     "next-best": Method(next_best, most_cities=200),
     "zero-suffix": Method(zero_suffix, most_cities=200),
     "ones": Method(ones, most_cities=60),
@@ -82,3 +85,8 @@ ASSIGNMENT_METHODS = {
 
 # A name that is in both stands for its tour method.
 METHODS = ASSIGNMENT_METHODS | TOUR_METHODS
+
+
+def methods_for(source: Problem | Table) -> dict[str, Method]:
+    """Cities can be toured or assigned. A table can only be assigned."""
+    return ASSIGNMENT_METHODS if isinstance(source, Table) else METHODS

@@ -25,6 +25,22 @@ SCOPES = {
 GRID = 100
 
 
+def outside_scope(method: str, problem: Problem) -> str:
+    """Why it would be unfair to hold this problem against a paper. It is empty if it would be fair."""
+    if method not in SCOPES:
+        return ""
+    off_diagonal = problem.costs[~np.eye(problem.n, dtype=bool)]
+    if "asymmetric" not in SCOPES[method] and not problem.symmetric:
+        return "the paper's claim is for costs that are the same both ways."
+    if "forbidden" not in SCOPES[method] and np.isinf(off_diagonal).any():
+        return "the paper forbids no arc between two cities."
+    if (off_diagonal < 0).any():
+        return "the paper has no negative costs."
+    if method == "new-revised-ones" and (off_diagonal == 0).any():
+        return "the paper divides by its costs, so none may be zero."
+    return ""
+
+
 def random_problem(family: str, n: int, seed: int = 0) -> Problem:
     """Problem number `seed` of n cities: "asymmetric", "symmetric", "map", "ties" or "forbidden".
 

@@ -36,9 +36,9 @@ def _assign(arguments: argparse.Namespace) -> None:
 
 def _lines(found: Assignment) -> list[str]:
     pairs = zip(found.named_pairs, found.pairs, strict=True)
-    return [
-        *(f"{row} → {column}: {found.source.costs[cell]:.15g}" for (row, column), cell in pairs),
-        *[f"Left over: {listing(found.left_over)}"] * bool(found.left_over),
-        f"Total: {found.cost:.15g}",
-        f"Proved optimal: {'yes' if found.status == 'optimal' else 'no'}",
-    ]
+    lines = [f"{row} → {column}: {found.source.costs[cell]:.15g}" for (row, column), cell in pairs]
+    if found.left_over:
+        lines.append(f"Left over: {listing(found.left_over)}")
+    lines.append(f"Total: {found.cost:.15g}")
+    lines.append(f"Proved optimal: {'yes' if found.status == 'optimal' else 'no'}")
+    return lines

@@ -1,6 +1,7 @@
 """The subcommands, their flags, and how an error is reported."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from functools import partial
@@ -12,10 +13,11 @@ from tspkit.cli.solve import add_solve
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.files.bundled import bundled
 from tspkit.publish import problem_sets
-from tspkit_lab.launch import copy_course, open_lab
+from tspkit_lab.launch import copy_course, open_lab, print_any_letter
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    print_any_letter()
     parser = argparse.ArgumentParser(prog="tspkit", description="A course on the TSP.")
     parser.add_argument("--version", action="version", version=f"tspkit {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -24,21 +26,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     add_assign(commands)
 
     lab = commands.add_parser("lab", help="copy the course to DIR and open it in JupyterLab")
-    lab.add_argument("folder", metavar="DIR", type=Path)
+    lab.add_argument("folder", metavar="DIR", type=_folder)
     lab.add_argument("--copy-only", action="store_true", help="stop after the copy")
     lab.epilog = "Other options go to JupyterLab. A file that you have changed is never replaced."
     lab.set_defaults(run=_lab)
 
     for name, what in (("slides", "reveal.js decks"), ("book", "a book with a sidebar and search")):
         export = commands.add_parser(name, help=f"export the course as {what}, for use offline")
-        export.add_argument("folder", metavar="OUT", type=Path)
-        export.add_argument("--notebooks", metavar="DIR", type=Path, help="your own saved copies")
+        export.add_argument("folder", metavar="OUT", type=_folder)
+        export.add_argument(
+            "--notebooks", metavar="DIR", type=_folder, help="your own saved copies"
+        )
         export.add_argument("--overwrite", action="store_true", help="replace files in OUT")
         export.set_defaults(run=_export)
 
     sheet = commands.add_parser("worksheet", help="make problem sets to print, with their keys")
-    sheet.add_argument("folder", metavar="OUT", type=Path)
-    sheet.add_argument("--method", default="hungarian", help=", ".join(problem_sets.TASKS))
+    sheet.add_argument("folder", metavar="OUT", type=_folder)
+    sheet.add_argument("--method", default="hungarian", help=", ".join(problem_sets.PENCIL_METHODS))
     sheet.add_argument(
         "--feature", action="append", default=[], help=", ".join(problem_sets.FEATURES)
     )
@@ -56,11 +60,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments.others = others
     try:
         return int(arguments.run(arguments) or 0)
-    except (InputError, InfeasibleError, OSError) as error:
+    except (InputError, InfeasibleError, OSError, ModuleNotFoundError) as error:
         print("tspkit:", *str(error).splitlines(), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _folder(name: str) -> Path:
+    """A shell leaves a ~ alone if it is in quotes, and Windows always does."""
+    return Path(os.path.expanduser(name))
 
 
 def _lab(arguments: argparse.Namespace) -> None:
@@ -70,13 +79,13 @@ def _lab(arguments: argparse.Namespace) -> None:
 
 
 def _export(arguments: argparse.Namespace) -> None:
-    # Only these commands wait for matplotlib, nbconvert and Sphinx.
+    # Only these commands wait for nbconvert and Sphinx.
     if arguments.command == "book":
         from tspkit.publish.book import book as export
     else:
         from tspkit.publish.slides import slides as export
     site = export(arguments.notebooks or bundled("notebooks"), partial(print, flush=True))
-    site.write(arguments.folder, arguments.overwrite)
+    site.write(arguments.folder, overwrite=arguments.overwrite)
     print(f"Open {arguments.folder / 'index.html'}")
 
 
@@ -88,5 +97,5 @@ def _worksheet(arguments: argparse.Namespace) -> None:
         name: getattr(arguments, name) for name in ("problems", "students", "seed", "symmetric")
     }
     sets = problem_sets.problem_sets(method, arguments.size, arguments.feature, **options)
-    worksheets(method, sets, arguments.seed).write(folder, arguments.overwrite)
+    worksheets(method, sets, arguments.seed).write(folder, overwrite=arguments.overwrite)
     print(f"Print {folder / 'sheets.html'}. The keys are beside it, from key-01.html on.")

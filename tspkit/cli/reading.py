@@ -1,7 +1,6 @@
 """What `tspkit solve` and `tspkit assign` share: reading the file, and showing the answer."""
 
 import argparse
-import io
 import re
 import sys
 import warnings
@@ -10,11 +9,13 @@ from typing import Any, NoReturn
 
 from tspkit.core.errors import InputError
 from tspkit.core.results import Assignment, Result
+from tspkit.core.text import is_shown
 from tspkit.files.options import CHOICES
 from tspkit.files.writing import check_free, write_whole
 
 READING = (*CHOICES, "no_road", "columns", "encoding", "sheet", "key")
 WORDS = {"true": True, "false": False, "tab": "\t", "space": " "}
+WORD_FOR = {value: word for word, value in WORDS.items()}
 MOST_LINES = 30  # Of a tableau that can be drawn.
 
 
@@ -37,7 +38,7 @@ def add_command(commands: Any, name: str, what: str, run: Callable[[Any], None])
     add("--overwrite", action="store_true", help="replace an output file that exists")
     add = command.add_argument_group("for a file that can be read in two ways").add_argument
     for option, choices in CHOICES.items():
-        words = [next((w for w in WORDS if WORDS[w] == choice), choice) for choice in choices]
+        words = [WORD_FOR.get(choice, choice) for choice in choices]
         add(f"--{option.replace('_', '-')}", type=str.lower, choices=words, metavar="/".join(words))
     add("--no-road", metavar="VALUE", help="what stands for a forbidden arc, such as -1, or false")
     add("--columns", nargs="+", metavar="HEADING")
@@ -72,8 +73,8 @@ def read(load: Callable[..., Any], arguments: argparse.Namespace) -> Any:
 
 def write_steps(source: Any, answer: Result | Assignment, arguments: argparse.Namespace) -> None:
     # Only this waits for the drawing libraries.
+    from tspkit.board.watch import Watch
     from tspkit.publish.working import working_page
-    from tspkit.views.board.watch import Watch
 
     watch = Watch(source, answer, maximize=getattr(arguments, "maximize", False))
     page = working_page(watch, f"{source.name}, by {answer.method}")
@@ -81,8 +82,6 @@ def write_steps(source: Any, answer: Result | Assignment, arguments: argparse.Na
 
 
 def say(lines: Iterable[str]) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):  # Not every console has every letter.
-        sys.stdout.reconfigure(errors="replace")
     text = "\n".join(map(_printable, lines))
     print(text if "utf" in (sys.stdout.encoding or "utf").lower() else text.replace("→", "->"))
 
@@ -102,4 +101,4 @@ def _as_flags(message: str) -> str:
 
 def _printable(text: str) -> str:
     """A label must not move the cursor or start a line."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    return "".join(char if is_shown(char) else ascii(char)[1:-1] for char in text)

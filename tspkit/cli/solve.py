@@ -42,7 +42,8 @@ def _solve(arguments: argparse.Namespace) -> None:
         rules = {
             name: getattr(arguments, name) for name in ("start", "end", "longest", "time_limit")
         }
-        rules["progress"] = arguments.time_limit is None or None  # Else only on a terminal.
+        if arguments.time_limit is None:  # It may run for long, so even a log is told how it goes.
+            rules["progress"] = True
         route = best_route(problem, closed=not arguments.open, method=method, **rules)
     if arguments.json:
         print(json.dumps(_facts(route, method) | {"reading": problem.reading}, allow_nan=False))
@@ -63,8 +64,10 @@ def _with_steps(problem: Problem, method: str, arguments: argparse.Namespace) ->
     result = solve(problem, method, arguments.time_limit, trace=True)
     write_steps(problem, result, arguments)
     tour = result.tour or []
-    stops = tour and tour[tour.index(first) :] + tour[: tour.index(first)]
-    return Route(problem, stops, True, result.status == "optimal", result.lower_bound, result.notes)
+    start = tour.index(first) if tour else 0
+    stops = tour[start:] + tour[:start]
+    proved = result.status == "optimal"
+    return Route(problem, stops, proved=proved, bound=result.lower_bound, notes=result.notes)
 
 
 def _lines(route: Route) -> list[str]:

@@ -38,8 +38,7 @@ def cost_matrix(matrix: Any, *, tours: bool) -> Matrix:
         if rows != columns:
             raise InputError(f"The matrix must be square, not {rows} rows by {columns} columns.")
         np.fill_diagonal(costs, np.inf)
-    # Floats hold whole numbers exactly up to 2**53, and a difference of two totals must fit.
-    largest = 2**52 // max(rows, columns)
+    largest = largest_cost(costs.shape)
     bad = ~(np.abs(costs) <= largest) & (costs != np.inf)
     if bad.any():
         i, j = np.argwhere(bad)[0].tolist()
@@ -51,6 +50,11 @@ def cost_matrix(matrix: Any, *, tours: bool) -> Matrix:
             cause = "is -inf"
         raise InputError(f"The cost in {_place(i, j)} {cause}. To forbid an arc, use None or inf.")
     return costs
+
+
+def largest_cost(shape: tuple[int, ...]) -> int:
+    """Floats hold whole numbers exactly up to 2**53, and a difference of two totals must fit."""
+    return int(2**52 // max(shape))
 
 
 def _place(i: int, j: int) -> str:

@@ -1,4 +1,4 @@
-"""The two errors that tspkit raises."""
+"""The two errors that tspkit raises, and the one by which a reader's answer is refused."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +22,20 @@ class InfeasibleError(ValueError):
     Traceback (most recent call last):
     tspkit.core.errors.InfeasibleError: No tour exists: no allowed arcs lead from 1 to 2 and back.
     """
+
+
+class Wrong(Exception):
+    """What is wrong with a reader's answer. `at` is the token of its place on the board, if any."""
+
+    def __init__(self, fault: str, at: str = "") -> None:
+        super().__init__(fault)
+        self.at = at
+
+
+def need(condition: object, fault: str, at: str = "") -> None:
+    """Refuse a reader's answer, with this explanation, unless the condition holds."""
+    if not condition:
+        raise Wrong(fault, at)
 
 
 @contextmanager

@@ -13,6 +13,7 @@ import numpy as np
 
 from tspkit.core.costs import Arc, Matrix, is_integral
 from tspkit.core.errors import InfeasibleError, InputError
+from tspkit.core.names import IN_A_SENTENCE, short_names
 from tspkit.core.problem import Problem
 from tspkit.core.steps import Step, Tableau, Tie
 from tspkit.core.table import Table, as_source
@@ -53,7 +54,8 @@ class Run:
         source = as_source(source)
         self.problem = source if isinstance(source, Problem) else None
         self.table = source if isinstance(source, Table) else None
-        self.costs, self.rows, self.columns = source.costs, source.rows, source.columns
+        self.costs = source.costs
+        self._labels = source.rows, source.columns
         self.n = len(self.costs)
         self.trace = trace
         self.maximize, self.goal = maximize, goal
@@ -73,7 +75,7 @@ class Run:
 
     def follow(self, steps: Steps[T]) -> T:
         """Run a method to its end, keeping its steps."""
-        most = min(MAX_STEPS, max(20, MAX_STEP_CELLS // self.costs.size))
+        most = min(MAX_STEPS, max(20, MAX_STEP_CELLS // max(self.costs.shape) ** 2))
         while True:
             try:
                 step = next(steps)
@@ -105,6 +107,15 @@ class Run:
             self.watcher(self)
         if time.monotonic() >= self.deadline:
             raise Stop("Stopped at the time limit.")
+
+    @cached_property
+    def rows(self) -> list[str]:
+        """The rows' labels, as the steps' sentences give them."""
+        return short_names(self._labels[0], IN_A_SENTENCE)
+
+    @cached_property
+    def columns(self) -> list[str]:
+        return short_names(self._labels[1], IN_A_SENTENCE)
 
     @cached_property
     def integral(self) -> bool:
@@ -155,7 +166,8 @@ class Run:
 
     def real(self, arcs: Iterable[Arc]) -> list[Arc]:
         """The arcs that are in no dummy row or column."""
-        return [(i, j) for i, j in arcs if i < len(self.rows) and j < len(self.columns)]
+        rows, columns = self.costs.shape
+        return [(i, j) for i, j in arcs if i < rows and j < columns]
 
     def choose(self, question: str, options: Sequence[T], name: Callable[[T], str] = str) -> T:
         """Break a tie that a paper leaves open: the first option, unless the reader says."""

@@ -14,10 +14,9 @@ from typing import Any, cast
 
 import numpy as np
 
-from tspkit.core.errors import InfeasibleError, InputError
+from tspkit.core.errors import InfeasibleError, InputError, Wrong, need
 from tspkit.core.problem import Problem
 from tspkit.core.text import listing, number
-from tspkit.drills.moves import Wrong, need
 from tspkit.views.tables import Html
 
 ARROW = re.compile(r"→|-+>")
@@ -51,11 +50,11 @@ def check(exercise: str, answer: Any) -> Verdict:
     try:
         if _blank(answer):
             raise Unanswered
-        return Verdict(True, checker(answer))
+        return Verdict(correct=True, message=checker(answer))
     except Unanswered:
         return Verdict(None, "No answer yet. Replace the dots, and run the cell again.")
     except (Wrong, InputError, InfeasibleError) as fault:
-        return Verdict(False, str(fault))
+        return Verdict(correct=False, message=str(fault))
 
 
 def _checker(exercise: str) -> Callable[[Any], str]:

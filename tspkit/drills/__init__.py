@@ -1,8 +1,9 @@
 """The methods as questions, for the reader to work by hand: a file to a method.
 
-A drill is a generator `drill(run, seen, **readings)`. It picks up after the steps that the reader
-has `seen`, yields a Move, is sent the answer once that has been judged right, and goes on from that
-answer, whichever valid one it was. It returns a closing sentence.
+A drill is a generator `drill(run, watched, **readings)`. It picks up after the steps that the reader
+has `watched`, yields a Move, is sent the answer once that has been judged right, and goes on from
+that answer, whichever valid one it was. It leaves its answer in `run.arcs`, and returns a closing
+sentence.
 """
 
 from collections.abc import Callable

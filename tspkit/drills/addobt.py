@@ -1,21 +1,24 @@
-"""MEASSI and ADDOBT by hand: the scores, any zero that the tie rules allow, and then one walk."""
+"""MEASSI and ADDOBT by hand: the scores, any zero that the tie rules allow, and then the walks."""
 
 from dataclasses import replace
-from typing import Any
 
 from tspkit.api.solve import solve
-from tspkit.core.costs import Matrix
+from tspkit.core.costs import Arc, Matrix
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run
 from tspkit.core.steps import Step
 from tspkit.core.text import number
-from tspkit.drills.linking import ask_links
-from tspkit.drills.moves import Asking, Move, Seen, ask_best, ask_number, cells, last
+from tspkit.drills.linking import Reading, ask_links
+from tspkit.drills.moves import Asking, Move, ask_best, ask_number, ask_which, cells
 from tspkit.drills.reducing import ask_reduction
 from tspkit.drills.tours import against_the_optimum
+from tspkit.drills.watched import Rerun, Watched
 from tspkit.papers.addobt import hungarian_matrix
 from tspkit.papers.linking import Links, Onward, Starts
 from tspkit.papers.meassi import (
+    Choice,
+    Forbidden,
+    best_plans,
     case_tableau,
     choose_zeros,
     first_reduction,
@@ -25,7 +28,8 @@ from tspkit.papers.meassi import (
 from tspkit.papers.opening import square_costs
 from tspkit.papers.remainder import Remainder
 
-DEAD_END = "A line that is left has only forbidden cells, so this case is a dead end."
+DEAD_END = "In every case, a line that is left has only forbidden cells. That is a dead end."
+MINE, ANOTHER = "Mine", "The other"
 
 
 def needs_linking(problem: Problem) -> bool:
@@ -33,102 +37,144 @@ def needs_linking(problem: Problem) -> bool:
     return bool(sets) and len(sets[0]) > 1
 
 
-def meassi(run: Run, seen: Seen, forbidden: Any = "large") -> Asking[str]:
-    if (yield from _ask_plan(run, seen, forbidden)) is None:
-        return DEAD_END
-    return against_the_optimum(run)
+def meassi(run: Run, watched: Watched, forbidden: Forbidden = "large") -> Asking[str]:
+    plans, _ = yield from _ask_plans(run, watched, forbidden)
+    return against_the_optimum(run) if plans else DEAD_END
 
 
 def addobt(
     run: Run,
-    seen: Seen,
+    watched: Watched,
     matrix: str = "hungarian",
     onward: Onward = "both",
     starts: Starts = "shortest",
-    forbidden: Any = "large",
+    forbidden: Forbidden = "large",
     links: Links = "any",
 ) -> Asking[str]:
-    if (table := (yield from _ask_plan(run, seen, forbidden))) is None:
+    plans, first = yield from _ask_plans(run, watched, forbidden)
+    if not plans:
         return DEAD_END
-    table = hungarian_matrix(run) if matrix == "hungarian" else table
-    return (yield from ask_links(run, seen, table, run.arcs, onward, starts, links))
+    reduced = hungarian_matrix(run) if matrix == "hungarian" else first
+    return (yield from ask_links(run, watched, reduced, plans, Reading(onward, starts, links)))
 
 
-def _ask_plan(run: Run, seen: Seen, forbidden: Any) -> Asking[Matrix | None]:
-    """Leaves the assignment in `run.arcs`, and returns the first reduced matrix."""
+def _ask_plans(
+    run: Run, watched: Watched, forbidden: Forbidden
+) -> Asking[tuple[list[list[Arc]], Matrix]]:
+    """The reader follows one case, and the method the others.
+
+    Returns the assignments that tie for best, and the first reduced matrix. One of those assignments
+    is left in `run.arcs`: the reader's own, if it is among them.
+    """
+    settled = watched.last("best case", "set")
+    if settled:
+        run.arcs = sorted(settled.arcs)
+    else:
+        yield from _ask_case(run, watched, forbidden)
+    method = Rerun(run, watched)
+    plans, first = method.follow(best_plans(method, forbidden))
+    if plans and run.arcs not in plans:
+        yield _ask_which_case(run, plans[0])
+        run.arcs = plans[0]
+    return plans, first
+
+
+def _ask_case(run: Run, watched: Watched, forbidden: Forbidden) -> Asking[None]:
+    """Leaves the case's assignment in `run.arcs`. After a dead end, it is incomplete."""
     costs = run.follow(square_costs(run))
-    square = run.costs.shape == costs.shape
-    first = (
-        (yield from ask_reduction(run, seen)) if square else run.follow(first_reduction(run, costs))
-    )
-    case = Remainder(first)
-    step = last(seen, "Step 5", "Step 8", "Case", "Step 10", "Best case", "Set")
-    if step and step.name.startswith(("Step 10", "Best case", "Set")):
-        run.arcs = sorted(step.arcs)
-        return first
+    if run.costs.shape == costs.shape:
+        case = Remainder((yield from ask_reduction(run, watched)))
+    else:
+        case = Remainder(run.follow(first_reduction(run, costs)))
+    step = watched.last("assign", "case")
     if step and step.tableau:
         for cell in [*step.tableau.assigned, *step.tableau.pivots]:
             case = case.without(cell)
     elif not case.stuck():
-        yield from _ask_scores(run, case, costs, forbidden)
-    while case.rows:
+        yield from _ask_scores(run, case, choose_zeros(case, costs, forbidden))
+
+    while len(case.rows) > 1 and not case.stuck():
         run.arcs = run.real(case.arcs)
-        if case.stuck():
-            return None
-        cell = (
-            (yield _ask_zero(run, case, costs, forbidden)) if case.rows[1:] else case.cell((0, 0))
-        )
+        choice = choose_zeros(case, costs, forbidden)
+        arbitrary = len(choice.starred) == 1  # Otherwise each tied zero is a case of its own.
+        shown = watched.choice(choice.best) if arbitrary else choice.best[0]
+        cell = yield _ask_zero(run, case, costs, choice, shown)
+        if arbitrary:
+            watched.record(choice.best, cell)
         case = case.without(cell)
+    if case.rows and not case.stuck():
+        case = case.without(case.cell((0, 0)))
     run.arcs = sorted(run.real(case.arcs))
-    return first
 
 
-def _ask_scores(run: Run, case: Remainder, costs: Matrix, forbidden: Any) -> Asking[None]:
+def _ask_scores(run: Run, case: Remainder, choice: Choice) -> Asking[None]:
     """Each STD in turn, written into the margin as it is found. One that holds M is given."""
-    choice = choose_zeros(case, costs, forbidden)
-    found: dict[str, list[str | None]] = {x: [None] * len(costs) for x in ("row", "column")}
-    for line, scores in (("row", choice.row_scores), ("column", choice.column_scores)):
-        for k, score in enumerate(scores):
-            if not score[0]:
-                margins = {f"{x}_scores": {"STD": texts[:]} for x, texts in found.items()}
+    scores = {"row": choice.row_scores, "column": choice.column_scores}
+    found: dict[str, list[str | None]] = {line: [None] * len(case.rows) for line in scores}
+    for line in scores:
+        for k, score in enumerate(scores[line]):
+            times_m, rest = score
+            if times_m == 0:
+                margins = {f"{side}_scores": {"STD": texts[:]} for side, texts in found.items()}
                 text = f"What is the STD of {run.line(line, k)}?"
                 yield ask_number(
                     run.step("Step 5(a)", text, case.block, **margins),
-                    score[1],
-                    "Add its second and third least entries. A second zero counts.",
-                    f"The STD of {run.line(line, k)} is {number(score[1])}.",
-                    f"{line}:{k}",
+                    rest,
+                    hint="Add its second and third least entries. A second zero counts.",
+                    why=f"The STD of {run.line(line, k)} is {number(rest)}.",
+                    at=f"{line}:{k}",
                 )
             found[line][k] = score_text(score)
 
 
-def _ask_zero(run: Run, case: Remainder, costs: Matrix, forbidden: Any) -> Move:
-    choice, zeros = choose_zeros(case, costs, forbidden), case.zeros()
-    rule = "row sum plus column sum" if choice.starred[1:] else "original cost"
-    stars = "Several lines have" if choice.starred[1:] else "One line has"
-    marks = score_marks(case, replace(choice, starred=[]))
-    tableau = case_tableau(run, case, cell_scores={cell: costs[cell] for cell in zeros}, **marks)
-    text = "What is left has been reduced again. " * bool(case.arcs)
+def _ask_zero(run: Run, case: Remainder, costs: Matrix, choice: Choice, shown: Arc) -> Move:
+    zeros, several_stars = case.zeros(), len(choice.starred) > 1
+    rule = "row sum plus column sum" if several_stars else "original cost"
+    stars = "Several lines have" if several_stars else "One line has"
+
+    def working(cell: Arc) -> str:
+        if len(choice.zeros) == 1:
+            return f"{run.cell(cell)} is the only zero in line with the greatest STD."
+        text = (
+            f"{stars} the greatest STD, so the greatest {rule} decides. For {run.cell(cell)} that "
+            f"is {score_text(choice.zeros[cell])}."
+        )
+        if several_stars and len(choice.best) > 1 and cell in choice.best:
+            text += " MEASSI follows each tied zero as a separate case, and you follow this one."
+        return text
+
+    def fault(cell: Arc) -> str:
+        return "Neither of its lines has the greatest STD." if cell in zeros else "That is no zero."
+
+    text = "What is left has been reduced again. " if case.arcs else ""
     text += "Click the zero that MEASSI assigns. Each has its original cost in the corner."
-    cases = choice.best if choice.starred[1:] and choice.best[1:] else []
-    one_case = " MEASSI follows each tied zero as a separate case, and you follow this one."
+    unstarred = score_marks(case, replace(choice, starred=[]))
+    tableau = case_tableau(
+        run, case, cell_scores={cell: costs[cell] for cell in zeros}, **unstarred
+    )
     return ask_best(
         Step("Step 5", text, tableau, run.arcs),
         cells(case.rows, case.columns),
         choice.zeros,
-        f"{stars} the greatest STD. Of the zeros there, take the one of greatest {rule}.",
-        lambda cell: (
-            f"{stars} the greatest STD, so the greatest {rule} decides. For {run.cell(cell)} that "
-            f"is {score_text(choice.zeros[cell])}.{one_case * (cell in cases)}"
-            if len(choice.zeros) > 1
-            else f"{run.cell(cell)} is the only zero in line with the greatest STD."
-        ),
-        (
-            lambda cell: (
-                "Neither of its lines has the greatest STD."
-                if cell in zeros
-                else "That is no zero."
-            ),
-            "Another zero there has more.",
-        ),
+        hint=f"{stars} the greatest STD. Of the zeros there, take the one of greatest {rule}.",
+        working=working,
+        if_unscored=fault,
+        if_less="Another zero there has more.",
+        shown=shown,
+    )
+
+
+def _ask_which_case(run: Run, best: list[Arc]) -> Move:
+    complete = len(run.arcs) == len(best)
+    yours = f"comes to {number(run.cost(run.arcs))}" if complete else "is a dead end"
+    text = (
+        f"Your case {yours}. MEASSI follows the other tied zeros too, and one of those cases comes "
+        f"to {number(run.cost(best))}. Which does it keep?"
+    )
+    return ask_which(
+        run.step("Best case", text, run.costs, assigned=run.arcs),
+        ANOTHER,
+        (MINE, ANOTHER),
+        hint="Of all the cases, it keeps those with the best total.",
+        why=f"It keeps the case with the best total, {number(run.cost(best))}.",
     )

@@ -1,102 +1,196 @@
-"""Phase II by hand, for one walk: any shortest subtour, and any tied link."""
+"""Phase II by hand. The reader makes a walk from each start, and the method makes the others."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
 
 from tspkit.core.costs import Arc, Matrix
+from tspkit.core.errors import need
 from tspkit.core.run import Run
-from tspkit.core.text import listing, number
+from tspkit.core.steps import Step
+from tspkit.core.text import listing, number, plural
 from tspkit.core.tours import subtours, tour_arcs, tour_length
-from tspkit.drills.moves import Asking, Move, Seen, need
-from tspkit.drills.tours import against_the_optimum
-from tspkit.drills.tours import onward as ways_on
+from tspkit.drills.moves import Asking, Move, ask_which
+from tspkit.drills.tours import against_the_optimum, ways_on
+from tspkit.drills.watched import Rerun, Watched
 from tspkit.papers.linking import (
+    AnyOnward,
     Links,
-    Onward,
     Path,
     Starts,
     along,
+    go_on,
+    link,
     link_entries,
     nearest,
     shortest_subtours,
 )
 
+MOST_BY_HAND = 3  # Walks. More would teach nothing new.
+MOST_BUTTONS = 5
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The readings of Phase II, as papers/addobt.py describes them."""
+
+    onward: AnyOnward
+    starts: Starts
+    links: Links
+
 
 def ask_links(
-    run: Run,
-    seen: Seen,
-    matrix: Matrix,
-    arcs: Sequence[Arc],
-    onward: Onward,
-    starts: Starts,
-    links: Links,
+    run: Run, watched: Watched, matrix: Matrix, plans: Sequence[Sequence[Arc]], reading: Reading
 ) -> Asking[str]:
-    """One walk, under the readings that `addobt` describes."""
-    entries = link_entries(matrix, arcs, links)
-    loops, successor, following = subtours(arcs), dict(arcs), None
-    path: Path = tuple(loops[0])
-    if seen and seen[-1].name == "Link" and seen[-1].tableau:
-        path = tuple(seen[-1].tableau.struck_columns)
-    elif len(loops) > 1:
-        path = along(successor, ((yield _ask_start(run, loops, arcs, starts == "all")),))
+    """The reader walks on the assignment in `run.arcs`. The method's answer uses all the `plans`."""
+    lengths = []
+    if len(subtours(run.arcs)) > 1 and not watched.last("keep best"):
+        lengths = yield from _ask_walks(run, watched, matrix, sorted(run.arcs), reading)
+
+    method = Rerun(run, watched)
+    method.follow(link(method, plans, matrix, reading.onward, reading.starts, reading.links))
+    if method.tour is None:
+        return "Every walk needs a forbidden arc, so the method finds no tour."
+    generated = [walk["length"] for walk in method.details["generated"]]
+    if len(set(map(number, generated))) > 1 and not watched.last("keep best"):
+        yield _ask_kept(run, generated, by_hand=lengths)
+    run.arcs = tour_arcs(method.tour)
+    return against_the_optimum(run)
+
+
+def _ask_walks(
+    run: Run, watched: Watched, matrix: Matrix, plan: list[Arc], reading: Reading
+) -> Asking[list[float]]:
+    """Returns the length of each walk that the reader has made. A dead end's is inf."""
+    loops = subtours(plan)
+    shortest = shortest_subtours(run.costs, loops)
+    legs: list[Step] = []  # Those that were watched in the present set.
+    for step in watched.of_kind("set", "link", "tour", "dead walk"):
+        legs = [] if step.kind == "set" else [*legs, step]
+    used = {leg.data["path"][0] for leg in legs}
+    lengths = []
+    if legs and legs[-1].kind == "link":
+        lengths.append((yield from _ask_walk(run, matrix, plan, legs[-1].data["path"], reading)))
+
+    while len(used) < MOST_BY_HAND:
+        if reading.starts == "all":
+            starts = list(range(run.n))
+        elif used:  # Of subtours that tie for shortest, only one is started from.
+            starts = next(loop for loop in loops if used & set(loop))
+            watched.record(shortest, starts)
+        else:
+            starts = watched.choice(shortest) + [city for loop in shortest for city in loop]
+        starts = [city for city in starts if city not in used]
+        if not starts:
+            break
+        start = yield _ask_start(run, plan, starts, used, reading)
+        used.add(start)
+        path = go_on(
+            link_entries(matrix, plan, reading.links), dict(plan), (start,), reading.onward
+        )
+        lengths.append((yield from _ask_walk(run, matrix, plan, path, reading)))
+    return lengths
+
+
+def _ask_walk(
+    run: Run, matrix: Matrix, plan: list[Arc], path: Path, reading: Reading
+) -> Asking[float]:
+    """Ask for each link from the end of `path` on, and return the length of the finished walk."""
+    entries, successor = link_entries(matrix, plan, reading.links), dict(plan)
+    following = None  # The last city's successor, if the walk has just entered that subtour.
     while len(path) < run.n:
         run.arcs = list(pairwise(path))
-        least = nearest(entries, path)
-        if following is None and not least:
-            return "A dead end: every way on is forbidden. Undo, and try another."
-        either = onward == "both" and bool(least)
-        city = yield _ask_link(run, matrix, path, least, following, either)
-        # A successor of least entry is a link too, so the walk may fork there again.
-        if city == following and not (either and city in least):
+        links = nearest(entries, path)
+        if following is None and not links:
+            return inf
+        may_link = following is None or (reading.onward == "both" and bool(links))
+        city = yield _ask_link(run, matrix, path, links if may_link else [], following)
+        # A successor that also has the least entry counts as a link, so the walk may fork again.
+        if city == following and not (may_link and city in links):
             path, following = along(successor, path), None
+        elif reading.onward == "link":
+            path = go_on(entries, successor, (*path, city), reading.onward)
         else:
             path = (*path, city)
             following = None if successor[city] in path else successor[city]
     run.arcs = tour_arcs(path)
-    return against_the_optimum(run) if run.cost(run.arcs) < inf else "The way home is forbidden."
+    return run.cost(run.arcs)
 
 
-def _ask_start(run: Run, loops: list[list[int]], arcs: Sequence[Arc], anywhere: bool) -> Move:
-    shortest = shortest_subtours(run.costs, loops)
+def _ask_start(
+    run: Run, plan: list[Arc], starts: list[int], used: set[int], reading: Reading
+) -> Move:
+    loops = subtours(plan)
 
     def judge(city: int) -> str:
         loop = next(loop for loop in loops if city in loop)
-        facts = f"{run.row(city)} is on {run.route(loop)}, which costs "
-        facts += number(tour_length(run.costs, loop))
-        need(anywhere or loop in shortest, f"{facts}. Another subtour is shorter.")
-        return f"{facts}. We go round it, and stop before it closes."
+        cost = number(tour_length(run.costs, loop))
+        facts = f"{run.row(city)} is on {run.route(loop)}, which costs {cost}."
+        need(city not in used, f"A walk has started from {run.row(city)} already.")
+        fault = "The walks all start on one subtour." if used else "Another subtour is shorter."
+        need(city in starts, f"{facts} {fault}")
+        if reading.onward == "link":
+            return f"{facts} On this reading, every move is a link."
+        return f"{facts} We go round it, and stop before it closes."
 
-    text = "Here are the original costs. Click a city from which the walk may start."
-    hint = "Any city will do." if anywhere else "Add up each subtour, and start on a shortest one."
+    if not used:
+        text = "Here are the original costs. Click a city from which a walk may start."
+    elif len(run.arcs) == run.n and run.arcs != plan and run.cost(run.arcs) < inf:
+        tour = run.route([i for i, _ in run.arcs])
+        text = f"That walk gave {tour}, at {number(run.cost(run.arcs))}. Click the next start."
+    else:
+        text = "Click the city from which the next walk starts."
+    if reading.starts == "all":
+        hint = "Any city will do that has not been a start yet."
+    else:
+        hint = "Add up each subtour. Walks start from each city of a shortest one."
     options = {f"{kind}:{city}": city for kind in ("city", "row") for city in range(run.n)}
-    step = run.step("Phase II", text, run.costs, assigned=arcs)
-    return Move(step, "one", judge, shortest[0][0], hint, options)
+    step = run.step("Phase II", text, run.costs, assigned=plan)
+    return Move(step, "one", judge, starts[0], hint, options)
 
 
 def _ask_link(
-    run: Run, matrix: Matrix, path: Path, links: list[int], following: int | None, either: bool
+    run: Run, matrix: Matrix, path: Path, links: list[int], following: int | None
 ) -> Move:
-    """`following` is the last city's successor, if the walk has just entered that subtour."""
+    """The walk may go on by one of the `links`, or to the city `following` on its subtour."""
     here = run.row(path[-1])
-    a = "an" if following is None or following in links else "another"
+    unvisited = "an unvisited city" if following in (None, *links) else "another unvisited city"
 
     def judge(city: int) -> str:
         need(city not in path, f"{run.row(city)} has been visited.")
         if city == following:
             return f"That follows the subtour of {here}."
-        need(following is None or either, f"On this reading, follow the subtour of {here}.")
+        need(links, f"On this reading, follow the subtour of {here}.")
         entry = f"{run.cell((path[-1], city))} is {number(matrix[path[-1], city])}"
-        need(
-            city in links, f"{entry}, which is not the least in row {here} for {a} unvisited city."
-        )
-        tied = f" {listing(map(run.row, links))} tie." if links[1:] else ""
-        return f"{entry}, the least in row {here} for {a} unvisited city.{tied}"
+        need(city in links, f"{entry}, which is not the least in row {here} for {unvisited}.")
+        tied = f" {listing(map(run.row, links))} tie." if len(links) > 1 else ""
+        return f"{entry}, the least in row {here} for {unvisited}.{tied}"
 
-    text = f"So far: {' → '.join(map(run.row, path))}. Click the cell in row {here} to link by."
+    text = f"The walk so far is {' → '.join(map(run.row, path))}. Click the cell in row {here} to link by."
     if following is not None:
-        text += f" Follow the subtour to {run.row(following)}{', or link again' * either}."
+        or_link = ", or link again" if links else ""
+        text += f" Follow the subtour to {run.row(following)}{or_link}."
     step = run.step("Link", text, matrix, assigned=run.arcs, struck_columns=path, ringed=path[-1:])
     hint = f"In row {here}, find the least entry in a column that is not grey."
     valid = links[0] if following is None else following
     return Move(step, "one", judge, valid, hint, ways_on(run.n, path))
+
+
+def _ask_kept(run: Run, generated: list[float], by_hand: list[float]) -> Move:
+    """The method has made every walk. Its few shortest lengths are offered, in the order found."""
+    cheapest = list(dict.fromkeys(map(number, sorted(generated))))[:MOST_BUTTONS]
+    choices = [length for length in dict.fromkeys(map(number, generated)) if length in cheapest]
+    yours = [number(length) if length < inf else "a dead end" for length in by_hand]
+    text = f"Your walks gave {listing(yours)}. " if yours else ""
+    text += (
+        f"The method follows every start, tie and fork, and so makes {plural(len(generated), 'tour')}. "
+        "Which of their lengths does it keep?"
+    )
+    return ask_which(
+        run.step("Keep the best", text, run.costs, assigned=run.arcs),
+        cheapest[0],
+        choices,
+        hint="It keeps the shortest of all the tours that it has made.",
+        why=f"The shortest of them is {cheapest[0]} long.",
+    )

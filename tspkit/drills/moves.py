@@ -11,22 +11,11 @@ from itertools import product
 from typing import Any, Literal, TypeVar
 
 from tspkit.core.costs import Arc
+from tspkit.core.errors import Wrong, need
 from tspkit.core.steps import Step
+from tspkit.core.text import number
 
 T = TypeVar("T")
-
-
-class Wrong(Exception):
-    """What is wrong with an answer, in words for the reader, and the token of where."""
-
-    def __init__(self, fault: str, at: str = "") -> None:
-        super().__init__(fault)
-        self.at = at
-
-
-def need(condition: object, fault: str, at: str = "") -> None:
-    if not condition:
-        raise Wrong(fault, at)
 
 
 @dataclass(frozen=True)
@@ -46,12 +35,15 @@ class Move:
     # The rest is for "many".
     admit: Callable[[list[Any], Any], object] = lambda chosen, new: None  # Judges each click.
     given: Sequence[Any] = ()  # Chosen already.
-    full: int | None = None  # So many make a whole answer. Else the reader says when.
-    mark: str = "assigned"  # The field of the tableau that shows chosen cells.
+    full: int | None = None  # So many make a whole answer. Otherwise the reader presses Done.
+    may_stop_short: bool = False  # Whether fewer than `full` may be right too, and need Done.
+    mark: str = (
+        "assigned"  # The tableau's mark for chosen cells, or "covered" or "ticked" for lines.
+    )
 
 
 Asking = Generator[Move, Any, T]  # Yields moves, is sent the right answer to each, and returns a T.
-Seen = Sequence[Step]  # The steps that the reader has watched, and goes on from.
+Line = tuple[str, int]  # Such as ("row", 0).
 
 
 def token(cell: Arc) -> str:
@@ -66,50 +58,71 @@ def every_cell(n: int) -> dict[str, Arc]:
     return cells(range(n), range(n))
 
 
-def every_line(n: int) -> dict[str, tuple[str, int]]:
+def every_line(n: int) -> dict[str, Line]:
     return {f"{kind}:{k}": (kind, k) for kind in ("row", "column") for k in range(n)}
 
 
-def last(seen: Seen, *names: str) -> Step | None:
-    """The latest step whose name starts with one of these."""
-    return next((step for step in reversed(seen) if step.name.startswith(names)), None)
+def exactly(value: Any) -> Fraction:
+    """A number as it is written: the float 0.1 is 1/10."""
+    return Fraction(repr(float(value))) if isinstance(value, float) else Fraction(value)
 
 
-def ask_number(step: Step, right: Any, hint: str, why: str, at: str) -> Move:
-    """Two decimal places are enough."""
-    value = Fraction(right)
+def ask_number(
+    step: Step, right: Any, *, hint: str, why: str, at: str = "", may_round: bool = False
+) -> Move:
+    """A sum must be exact. A quotient is asked with `may_round`, and may be given as a decimal."""
+    value = exactly(right)
 
     def judge(answer: list[Fraction]) -> str:
         need(len(answer) == 1, "Give one number.", at)
-        slack = 0 if value.denominator == 1 else Fraction(1, 100)
-        side = "high" if answer[0] > value else "low"
-        need(abs(answer[0] - value) <= slack, f"{float(answer[0]):g} is too {side}. {hint}", at)
-        return why
+        given = answer[0]
+        if given == value or (may_round and _is_rounded(given, value)):
+            return why
+        if may_round and given != 0 and abs(given - value) < abs(value) / 20:
+            advice = "Give a fraction, or round to two decimal places or more."
+            raise Wrong(f"{number(given)} is close, but not right. {advice}", at)
+        raise Wrong(f"{number(given)} is too {'high' if given > value else 'low'}. {hint}", at)
 
     return Move(step, "numbers", judge, [value], hint)
+
+
+def _is_rounded(given: Fraction, value: Fraction) -> bool:
+    """Whether it is the value rounded to two decimal places or more, and to two figures or more."""
+    for places in range(2, 40):
+        digits = given * 10**places
+        if digits % 1 == 0 and abs(digits) >= 10 and abs(digits - value * 10**places) <= 0.5:
+            return True
+    return False
 
 
 def ask_best(
     step: Step,
     options: Mapping[str, T],
     scores: Mapping[T, Any],
+    *,
     hint: str,
     working: Callable[[T], str],
-    faults: tuple[str | Callable[[T], str], str],
+    if_unscored: str | Callable[[T], str],
+    if_less: str = "",
+    shown: T | None = None,
 ) -> Move:
-    """Ask for any one of highest score. `faults` are for one with no score, and one with less."""
-    best, (unscored, less) = max(scores, key=scores.__getitem__), faults
+    """Ask for any option of highest score. `working` says in words what an option scores.
+
+    "Show me" takes the option `shown` if that is a right one, and otherwise the first that is.
+    """
+    top = max(scores.values())
+    right = [option for option, score in scores.items() if score == top]
 
     def judge(chosen: T) -> str:
         if chosen not in scores:
-            raise Wrong(unscored if isinstance(unscored, str) else unscored(chosen))
-        need(scores[chosen] == scores[best], f"{working(chosen)} {less}")
+            raise Wrong(if_unscored if isinstance(if_unscored, str) else if_unscored(chosen))
+        need(chosen in right, f"{working(chosen)} {if_less}")
         return working(chosen)
 
-    return Move(step, "one", judge, best, hint, options)
+    return Move(step, "one", judge, shown if shown in right else right[0], hint, options)
 
 
-def ask_which(step: Step, right: str, choices: Sequence[str], hint: str, why: str) -> Move:
+def ask_which(step: Step, right: str, choices: Sequence[str], *, hint: str, why: str) -> Move:
     """A button for each of the `choices`."""
 
     def judge(said: str) -> str:

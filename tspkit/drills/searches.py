@@ -1,120 +1,128 @@
 """Ranking, and branch and bound, by hand. The assignment problems are solved for the reader."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import inf
 from typing import Any
 
 from tspkit.api.solve import solve
 from tspkit.core.costs import Arc
+from tspkit.core.errors import need
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run
 from tspkit.core.text import listing, number, plural
-from tspkit.drills.moves import (
-    Asking,
-    Move,
-    Seen,
-    ask_best,
-    ask_number,
-    ask_which,
-    every_cell,
-    need,
-    token,
-)
+from tspkit.drills.moves import Asking, Move, ask_best, ask_number, ask_which, every_cell, token
+from tspkit.drills.watched import Watched
 from tspkit.papers.branch_and_bound import take_shortcut
 from tspkit.papers.frontier import Frontier, stage
 from tspkit.papers.relaxation import Relaxation
 from tspkit.papers.subsets import Subset
 
 TOUR, NO_TOUR = "It is a tour", "It is no tour"
-Split = Callable[[Run, Frontier, Subset, dict[str, Any]], Asking[list[Subset]]]
+Ringed = dict[str, Sequence[Arc]]  # The ringed cells of the steps watched on a subset, by kind.
+Split = Callable[[Run, Frontier, Subset, Ringed], Asking[list[Subset]]]
 
 
 def splits_twice(method: str) -> Callable[[Problem], bool]:
-    """So that old subsets compete with new ones. Four cities seldom need a second split."""
-    return lambda p: len(solve(p, method).details["stages"]) == (3 if p.n > 4 else 2)
+    """Accept problems that need a second split, so that old subsets compete with new ones."""
+
+    def suits(problem: Problem) -> bool:
+        wanted = 3 if problem.n > 4 else 2  # Four cities seldom need more than one split.
+        return len(solve(problem, method).details["stages"]) == wanted
+
+    return suits
 
 
-def ranking(run: Run, seen: Seen, tuned: bool | None = None) -> Asking[str]:
-    return (yield from _search(run, () if tuned else seen, "A", _partition))
+def ranking(run: Run, watched: Watched, tuned: bool | None = None) -> Asking[str]:
+    """A tuned run takes other steps than the paper's, so the reader starts afresh after one."""
+    return (yield from _search(run, Watched() if tuned else watched, "A", _partition))
 
 
 def branch_and_bound(
-    run: Run, seen: Seen, symmetry: bool = True, tuned: bool | None = None, **_: object
+    run: Run, watched: Watched, symmetry: bool = True, tuned: bool | None = None, **_: object
 ) -> Asking[str]:
-    def split(
-        run: Run, frontier: Frontier, subset: Subset, watched: dict[str, Any]
-    ) -> Asking[list[Subset]]:
-        return _branch(run, frontier, subset, watched, symmetry and run.symmetric)
-
-    return (yield from _search(run, () if tuned else seen, "B", split))
+    split = partial(_branch, shortcuts=symmetry and run.symmetric)
+    return (yield from _search(run, Watched() if tuned else watched, "B", split))
 
 
-def _search(run: Run, seen: Seen, letter: str, split: Split) -> Asking[str]:
-    """Each split is told the ringed cells of the steps that were `watched` on its subset, by name."""
+def _search(run: Run, watched: Watched, letter: str, split: Split) -> Asking[str]:
     run.trace = True  # For the tree.
     frontier = Frontier(run, Relaxation(run.costs))
-    waiting = [frontier.relaxation.root]
-    opened = [step.node for step in seen if "cost" in step.data]
-    subset = waiting[0]
+    subset = frontier.relaxation.root
+    waiting = [subset]
+    already_taken = [step.node for step in watched.of_kind("stage")]
     while waiting:
-        if opened:
-            subset = next(each for each in waiting if each.name == opened[0])
-            opened.pop(0)
+        if already_taken:
+            name = already_taken.pop(0)
+            subset = next(each for each in waiting if each.name == name)
+        elif len(waiting) == 1:
+            subset = waiting[0]
         else:
-            subset = (
-                (yield _ask_subset(run, frontier, waiting, subset)) if waiting[1:] else waiting[0]
-            )
+            subset = yield _ask_subset(frontier, waiting, on_show=subset)
         waiting.remove(subset)
         frontier.stages.append(subset.cost)
-        watched = {x.name: x.tableau.pivots for x in seen if x.node == subset.name and x.tableau}
-        if not watched:
-            yield _ask_if_tour(run, frontier, subset)
-        stage(run, frontier, subset, letter)
+
+        steps = [step for step in watched.steps if step.node == subset.name]
+        if not steps:
+            yield _ask_if_tour(frontier, subset)
+        stage(run, frontier, subset, letter)  # This marks the subset in the tree.
         if len(subset.loops) == 1:
             run.arcs = list(enumerate(subset.successor))
             route, cost = run.route(subset.loops[0]), number(subset.cost)
             return f"{route} costs {cost}, and no open subset is cheaper, so it is optimal."
-        children = yield from split(run, frontier, subset, watched)
+        ringed: Ringed = {step.kind: [*step.tableau.pivots] for step in steps if step.tableau}
+        children = yield from split(run, frontier, subset, ringed)
         waiting += [child for child in children if frontier.tree[child.name].state == "open"]
     return "No subset is left, so no tour exists."
 
 
-def _ask_subset(run: Run, frontier: Frontier, waiting: list[Subset], shown: Subset) -> Move:
+def _ask_subset(frontier: Frontier, waiting: list[Subset], on_show: Subset) -> Move:
     options: dict[str, Any] = {f"node:{name}": name for name in frontier.tree}
     options |= {f"node:{subset.name}": subset for subset in waiting}
-    text = "In the tree, click the subset that comes next."
     return ask_best(
-        frontier.step("Next subset", text, shown),
+        frontier.step("Next subset", "In the tree, click the subset that comes next.", on_show),
         options,
         {subset: -subset.cost for subset in waiting},
-        "Take the cheapest of all that are still open, however old it is.",
-        lambda subset: f"{subset.name} costs {number(subset.cost)}.",
-        ("That subset is not open.", "A cheaper one is still open."),
+        hint="Take the cheapest of all that are still open, however old it is.",
+        working=lambda subset: f"{subset.name} costs {number(subset.cost)}.",
+        if_unscored="That subset is not open.",
+        if_less="A cheaper one is still open.",
+        shown=min(waiting, key=lambda subset: (subset.cost, len(subset.loops), -subset.number)),
     )
 
 
-def _ask_if_tour(run: Run, frontier: Frontier, subset: Subset) -> Move:
+def _ask_if_tour(frontier: Frontier, subset: Subset) -> Move:
     count = len(subset.loops)
-    facts = "One loop visits every city." if count == 1 else f"It falls into {count} loops."
     text = f"The cheapest assignment in {subset.name} costs {number(subset.cost)}. Is it a tour?"
-    step, hint = frontier.step("Tour?", text, subset), "Follow the arcs from the first city."
-    return ask_which(step, TOUR if count == 1 else NO_TOUR, (TOUR, NO_TOUR), hint, facts)
+    return ask_which(
+        frontier.step("Tour?", text, subset, kind="tour?"),
+        TOUR if count == 1 else NO_TOUR,
+        (TOUR, NO_TOUR),
+        hint="Follow the arcs from the first city, and see whether they visit every other.",
+        why="One loop visits every city." if count == 1 else f"It falls into {count} loops.",
+    )
 
 
 def _partition(
-    run: Run, frontier: Frontier, subset: Subset, watched: dict[str, Any]
+    run: Run, frontier: Frontier, subset: Subset, ringed: Ringed
 ) -> Asking[list[Subset]]:
-    """The free cells may be taken in any order."""
-    free, order = subset.free_arcs(range(run.n)), tuple(watched.get("Partition", ()))
+    """Ranking's split. The free cells may be taken in any order."""
+    free = subset.free_arcs(range(run.n))
+    by_hand = "partition" not in ringed
+    order = tuple(ringed.get("partition", ()))
+    # The rules of just one child are asked for: the third, or else the second.
+    asked_about = min(2, len(free) - 2)
     children: list[Subset] = []
     for k in range(len(free) - 1):
-        if "Partition" not in watched:
-            order += ((yield _ask_ban(run, frontier, subset, free, order)),)
-        children.append(child := Subset(subset, subset.cost, order, k))
-        if "Partition" not in watched and k == min(2, len(free) - 2) > 0:
+        if by_hand:
+            cell = yield _ask_ban(run, frontier, subset, free, order)
+            order = (*order, cell)
+        child = Subset(subset, subset.cost, order, k)
+        if by_hand and k == asked_about and k > 0:
             child.number = frontier.count + 1
             yield _ask_rule(run, frontier, child, "forces")
         frontier.add([child])
+        children.append(child)
     return children
 
 
@@ -127,38 +135,36 @@ def _ask_ban(
     def fault(cell: Arc) -> str:
         if cell in order:
             return "An earlier subset bans that, so the later ones keep it."
-        return (
-            "That cell is forced already."
-            if subset.forced.get(cell[0]) == cell[1]
-            else "Ban a boxed cell."
-        )
+        if cell in subset.forced.items():
+            return "That cell is forced already."
+        return "Ban a boxed cell."
 
     return ask_best(
         frontier.step("Partition", text, subset, pivots=order),
         every_cell(run.n),
-        dict.fromkeys([cell for cell in free if cell not in order], 0),
-        "Any boxed cell that is not forced will do, each once. The last needs no subset.",
-        lambda cell: f"{name} lacks {run.cell(cell)}.",
-        (fault, ""),
+        {cell: 0 for cell in free if cell not in order},
+        hint="Any boxed cell that is not forced will do, each once. The last needs no subset.",
+        working=lambda cell: f"{name} lacks {run.cell(cell)}.",
+        if_unscored=fault,
     )
 
 
 def _branch(
-    run: Run, frontier: Frontier, subset: Subset, watched: dict[str, Any], symmetric: bool
+    run: Run, frontier: Frontier, subset: Subset, ringed: Ringed, *, shortcuts: bool
 ) -> Asking[list[Subset]]:
+    """Branch and bound's split, from wherever in steps 1 to 4 the reader stopped watching."""
     free = {loop[0]: subset.free_arcs(loop) for loop in subset.loops}
-    order = tuple(watched.get("Step 3", ()))
+    order = tuple(ringed.get("order", ()))
     if not order and all(free.values()):
-        arcs = watched.get("Steps 1 and 2") or (
-            yield from _ask_subtour(run, frontier, subset, free)
-        )
-        order = yield from _ask_order(run, frontier, subset, sorted(arcs))
+        arcs = ringed.get("subtour") or (yield from _ask_subtour(run, frontier, subset, free))
+        order = yield from _ask_order(run, frontier, subset, list(arcs))
     children = [Subset(subset, subset.cost, order, k, one_way=True) for k in range(len(order))]
-    if children and "Step 4" not in watched:
+    if children and "partition" not in ringed:
         children[-1].number = frontier.count + len(children)
-        for rule in ("forces", "bans")[len(children) == 1 :]:
-            yield _ask_rule(run, frontier, children[-1], rule)
-    if symmetric:
+        if len(children) > 1:  # The first child forces nothing.
+            yield _ask_rule(run, frontier, children[-1], "forces")
+        yield _ask_rule(run, frontier, children[-1], "bans")
+    if shortcuts:
         take_shortcut(frontier, subset, children)
     frontier.add(children)
     return children
@@ -167,20 +173,21 @@ def _branch(
 def _ask_subtour(
     run: Run, frontier: Frontier, subset: Subset, free: dict[int, list[Arc]]
 ) -> Asking[list[Arc]]:
-    """Steps 1 and 2. A loop goes by its lowest city."""
+    """Steps 1 and 2. A loop is known by its lowest city, and `free` has its free arcs."""
     routes = {loop[0]: run.route(loop) for loop in subset.loops}
     options = {f"loop:{city}": city for city in free}
     options |= {token((i, subset.successor[i])): loop[0] for loop in subset.loops for i in loop}
+    text = "Click a loop to branch on: one with the fewest free arcs."
     city = yield ask_best(
-        frontier.step(
-            "Step 1", "Click a loop to branch on: one with the fewest free arcs.", subset
-        ),
+        frontier.step("Step 1", text, subset),
         options,
         {city: -len(arcs) for city, arcs in free.items()},
-        "Count each loop's arcs. Those in grey rows are forced, and do not count.",
-        lambda city: f"{routes[city]} has {plural(len(free[city]), 'free arc')}.",
-        ("", "Another has fewer."),
+        hint="Count each loop's arcs. Those in grey rows are forced, and do not count.",
+        working=lambda city: f"{routes[city]} has {plural(len(free[city]), 'free arc')}.",
+        if_unscored="That is no loop.",
+        if_less="Another has fewer.",
     )
+
     tied = {other: arcs for other, arcs in free.items() if len(arcs) == len(free[city])}
     cells = [arc for arcs in tied.values() for arc in arcs]
     theta = dict(zip(cells, frontier.relaxation.thetas(subset, cells), strict=True))
@@ -190,12 +197,13 @@ def _ask_subtour(
             text = f"Read θ{run.cell(arc)} from the reduced matrix."
             yield ask_number(
                 frontier.step("θ", text, subset, pivots=[arc], cell_scores=found),
-                round(value, 9),
-                "Add the least other entry in its row to the least other entry in its column.",
-                f"An assignment that lacks {run.cell(arc)} must pay at least {number(value)} more.",
-                token(arc),
+                value,
+                hint="Add the least other entry in its row to the least other entry in its column.",
+                why=f"Without {run.cell(arc)}, an assignment pays at least {number(value)} more.",
+                at=token(arc),
             )
         found[arc] = value
+
     if len(tied) > 1:
         least = {city: min(theta[arc] for arc in arcs) for city, arcs in tied.items()}
         text = f"{len(tied)} loops tie for the fewest free arcs. Click the one to branch on."
@@ -203,9 +211,10 @@ def _ask_subtour(
             frontier.step("Step 2", text, subset, cell_scores=theta),
             options,
             least,
-            "Find each loop's least θ, and take the loop for which that is greatest.",
-            lambda city: f"The least θ on {routes[city]} is {number(least[city])}.",
-            ("That loop has more free arcs.", "Another loop's least is greater."),
+            hint="Find each loop's least θ, and take the loop for which that is greatest.",
+            working=lambda city: f"The least θ on {routes[city]} is {number(least[city])}.",
+            if_unscored="That loop has more free arcs.",
+            if_less="Another loop's least is greater.",
         )
     return free[city]
 
@@ -215,49 +224,49 @@ def _ask_order(
 ) -> Asking[tuple[Arc, ...]]:
     theta = dict(zip(arcs, frontier.relaxation.thetas(subset, arcs), strict=True))
     order: list[Arc] = []
-    while len(left := [arc for arc in arcs if arc not in order]) > 1:
+    left = arcs[:]
+    while len(left) > 1:
         text = f"Click the marked arc that comes {'next' if order else 'first'}."
         arc = yield ask_best(
             frontier.step("Step 3", text, subset, pivots=left, cell_scores=theta),
             every_cell(run.n),
             {arc: theta[arc] for arc in left},
-            "The first subset is the largest, so it should lack the arc that is dearest to lose.",
-            lambda arc: f"{run.cell(arc)} has θ = {number(theta[arc])}.",
-            ("Choose among the marked arcs.", "Another has a greater θ."),
+            hint="The first subset is the largest, so it should lack the arc that is dearest to lose.",
+            working=lambda arc: f"{run.cell(arc)} has θ = {number(theta[arc])}.",
+            if_unscored="Choose among the marked arcs.",
+            if_less="Another has a greater θ.",
         )
         order.append(arc)
+        left.remove(arc)
     return (*order, *left)
 
 
 def _ask_rule(run: Run, frontier: Frontier, child: Subset, rule: str) -> Move:
-    """The cells that a new subset "forces" or "bans"."""
+    """Ask for the cells that a new subset "forces" or "bans"."""
     assert child.parent is not None
     forced, banned = child.new_rules()
-    reasons = dict.fromkeys(forced, "or it would overlap an earlier subset")
-    if rule == "bans":
+    if rule == "forces":
+        reasons = dict.fromkeys(forced, "or it would overlap an earlier subset")
+    else:
         reasons = dict.fromkeys(banned, "which would close a two-city loop")
         reasons[banned[0]] = "or it could keep the whole subtour"
     hint = "It keeps the arcs that earlier subsets of this split lack, and lacks the next."
-    hint += " It also bans the reverse of each arc that it keeps." * child.one_way
+    if child.one_way:
+        hint += " It also bans the reverse of each arc that it keeps."
 
     def admit(chosen: list[Arc], cell: Arc) -> None:
-        need(
-            cell in reasons,
-            f"{run.cell(cell)} is not one that it newly {rule}. {hint}",
-            token(cell),
-        )
+        fault = f"{run.cell(cell)} is not one that it newly {rule}. {hint}"
+        need(cell in reasons, fault, token(cell))
 
     def judge(chosen: list[Arc]) -> str:
         for cell, reason in reasons.items():
             need(cell in chosen, f"It also {rule} {run.cell(cell)}, {reason}.", token(cell))
         return f"{child.name} {rule} {listing(map(run.cell, reasons))}."
 
-    order = listing(map(run.cell, child.arcs))
     text = (
-        f"The order is {order}. Click the cells that the last subset, {child.name}, newly {rule}. "
+        f"The order is {listing(map(run.cell, child.arcs))}. Click the cells that the last subset, "
+        f"{child.name}, newly {rule}. Then press Done."
     )
-    step = frontier.step(
-        "Step 4" if child.one_way else "Partition", text + "Then press Done.", child.parent
-    )
+    step = frontier.step("Step 4" if child.one_way else "Partition", text, child.parent)
     mark = "pivots" if rule == "forces" else "crossed"
-    return Move(step, "many", judge, list(reasons), hint, every_cell(run.n), admit, mark=mark)
+    return Move(step, "many", judge, list(reasons), hint, every_cell(run.n), admit=admit, mark=mark)

@@ -10,55 +10,76 @@ from tspkit.core.run import Run
 from tspkit.core.steps import Step
 from tspkit.core.text import listing, number
 from tspkit.core.tours import subtours, tour_arcs
-from tspkit.drills.moves import Asking, Move, Seen, ask_best, last, token
+from tspkit.drills.moves import Asking, Move, ask_best, token
+from tspkit.drills.watched import Watched
 
 SECONDS = 3.0
+MOST_NAMED = 12  # Of the cities so far.
 
 
-def onward(n: int, path: Sequence[int]) -> dict[str, int]:
+def ways_on(n: int, path: Sequence[int]) -> dict[str, int]:
     """The next city can be clicked on the map, or as a cell in the last city's row."""
     return {f"city:{j}": j for j in range(n)} | {token((path[-1], j)): j for j in range(n)}
 
 
-def any_tour(run: Run, seen: Seen = ()) -> Asking[str]:
-    if not (yield from _extend(run, [0], greedy=False)):
+def any_tour(run: Run, watched: Watched) -> Asking[str]:
+    is_tour = yield from _extend(run, [0], nearest_only=False)
+    if not is_tour:
         return "A dead end: every way on is forbidden. Undo, and try another."
     return f"{run.route(run.tour or [])} is {number(run.length)} long."
 
 
-def nearest_neighbour(run: Run, seen: Seen, **_: object) -> Asking[str]:
-    step = last(seen, "Go on")
-    if not (yield from _extend(run, [0, *(j for _, j in step.arcs)] if step else [0], greedy=True)):
-        return "A dead end: every way on is forbidden."
-    return against_the_optimum(run)
+def nearest_neighbour(run: Run, watched: Watched, **_: object) -> Asking[str]:
+    step = watched.last("go on")
+    path = [0, *(j for _, j in step.arcs)] if step else [0]
+    is_tour = yield from _extend(run, path, nearest_only=True)
+    return against_the_optimum(run) if is_tour else "A dead end: every way on is forbidden."
 
 
-def _extend(run: Run, path: list[int], greedy: bool) -> Asking[bool]:
+def _extend(run: Run, path: list[int], *, nearest_only: bool) -> Asking[bool]:
+    """Ask for one city after another, and return whether they made a tour."""
     while len(path) < run.n:
         run.arcs = list(pairwise(path))
-        if all(j in path or cost == inf for j, cost in enumerate(run.costs[path[-1]])):
+        row = run.costs[path[-1]]
+        open_cities = sorted(
+            (j for j in range(run.n) if j not in path and row[j] < inf), key=row.item
+        )
+        if not open_cities:
             return False
-        path.append((yield _ask_city(run, path, greedy)))
+        city = yield _ask_city(run, path, open_cities, nearest_only=nearest_only)
+        path.append(city)
     run.arcs = tour_arcs(path)
     return run.offer(path)
 
 
-def _ask_city(run: Run, path: list[int], greedy: bool) -> Move:
+def _ask_city(run: Run, path: list[int], open_cities: list[int], *, nearest_only: bool) -> Move:
     here, row = run.row(path[-1]), run.costs[path[-1]]
-    left = sorted((j for j in range(run.n) if j not in path and row[j] < inf), key=row.item)
-    so_far = f"{' → '.join(map(run.row, path[-12:]))}, at a cost of {number(run.cost(run.arcs))}"
-    text = f"So far: {'… ' * (len(path) > 12)}{so_far}. Click the next city, or its cell in row {here}."
-    marks = {"assigned": run.arcs, "struck_columns": path[:], "ringed": path[-1:]}
+    so_far = " → ".join(map(run.row, path[-MOST_NAMED:]))
+    if len(path) > MOST_NAMED:
+        so_far = f"… {so_far}"
+    text = (
+        f"The path so far is {so_far}, at a cost of {number(run.cost(run.arcs))}. Click the next city, or its "
+        f"cell in row {here}."
+    )
+    if nearest_only:
+        scores = {city: -row[city] for city in open_cities}
+        hint = f"Read row {here} for the least cost."
+    else:
+        scores = dict.fromkeys(open_cities, 0)
+        hint = f"The nearest is {run.row(open_cities[0])}."
+
+    def fault(city: int) -> str:
+        return f"{run.row(city)} has been visited." if city in path else "That arc is forbidden."
+
+    marks = {"assigned": run.arcs, "struck_columns": path, "ringed": path[-1:]}
     return ask_best(
-        run.step("Go on", text, run.costs, **marks),
-        onward(run.n, path),
-        {j: -row[j] * greedy for j in left},
-        f"Read row {here} for the least cost." if greedy else f"The nearest is {run.row(left[0])}.",
-        lambda j: f"From {here} to {run.row(j)} costs {number(row[j])}.",
-        (
-            lambda j: f"{run.row(j)} has been visited." if j in path else "That arc is forbidden.",
-            "A city not yet visited is nearer.",
-        ),
+        run.step("Next city", text, run.costs, **marks),
+        ways_on(run.n, path),
+        scores,
+        hint=hint,
+        working=lambda city: f"From {here} to {run.row(city)} costs {number(row[city])}.",
+        if_unscored=fault,
+        if_less="A city not yet visited is nearer.",
     )
 
 
@@ -67,14 +88,14 @@ def against_the_optimum(run: Run) -> str:
     loops, cost = subtours(run.arcs), run.cost(run.arcs)
     if run.problem is None:
         return f"{listing(map(run.cell, sorted(run.arcs)))} cost {number(cost)}."
-    text = f"{listing(map(run.route, loops))} costs {number(cost)}, "
-    text += "and is no tour" if len(loops) > 1 else "and is a tour"
+    verdict = "is no tour" if len(loops) > 1 else "is a tour"
+    text = f"{listing(map(run.route, loops))} costs {number(cost)}, and {verdict}."
     try:
         best = solve(run.problem, time_limit=SECONDS, progress=False)
     except InfeasibleError as proof:
-        return f"{text}. {proof}"
-    return f"{text}." + f" The optimum is {number(best.length or 0)}." * (best.status == "optimal")
+        return f"{text} {proof}"
+    return f"{text} The optimum is {number(best.length)}." if best.status == "optimal" else text
 
 
 def answer_step(run: Run, text: str) -> Step:
-    return run.step("Finished", text, run.costs, assigned=run.arcs)
+    return run.step("Finished", text, run.costs, kind="finished", assigned=run.arcs)

@@ -7,28 +7,30 @@ from typing import Any
 
 from tspkit.api.solve import solve
 from tspkit.core.costs import Arc, Matrix, cells_where
+from tspkit.core.errors import Wrong, need
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run
 from tspkit.core.steps import Step
-from tspkit.core.text import listing, number
+from tspkit.core.text import entry, listing, number
 from tspkit.core.tours import subtours
-from tspkit.drills.hungarian import ask_final_matrix
+from tspkit.drills.hungarian import NO_ASSIGNMENT, ask_final_matrix
 from tspkit.drills.moves import (
     Asking,
     Move,
-    Seen,
     ask_best,
     ask_number,
     cells,
     every_cell,
-    need,
+    exactly,
     token,
 )
 from tspkit.drills.reducing import ask_again, ask_reduction
 from tspkit.drills.tours import against_the_optimum
+from tspkit.drills.watched import Watched
 from tspkit.papers.completion import Search
 from tspkit.papers.next_best import levels
-from tspkit.papers.remainder import Remainder
+from tspkit.papers.opening import square_costs
+from tspkit.papers.remainder import Remainder, greatest
 from tspkit.papers.zero_suffix import (
     Forbidden,
     Omitted,
@@ -44,41 +46,54 @@ RULE = "Average the positive entries above, below, left and right. Zeros do not 
 
 
 def needs_repair(method: str) -> Callable[[Problem], bool]:
-    """Though not for long."""
-    return lambda p: len({x["entry"] for x in solve(p, method).details.get("cases", [])}) == 2
+    """Accept problems whose repair tries exactly two entry values."""
+
+    def suits(problem: Problem) -> bool:
+        cases = solve(problem, method).details.get("cases", [])
+        return len({case["entry"] for case in cases}) == 2
+
+    return suits
 
 
-def next_best(run: Run, seen: Seen, other_zeros: str = "tried") -> Asking[str]:
-    if (matrix := (yield from ask_final_matrix(run, seen))) is None:
-        return "Only forbidden cells are uncovered, so no assignment exists."
-    return (yield from _ask_repair(run, seen, matrix, other_zeros))
+def next_best(run: Run, watched: Watched, other_zeros: str = "tried") -> Asking[str]:
+    matrix = yield from ask_final_matrix(run, watched)
+    if matrix is None:
+        return NO_ASSIGNMENT
+    return (yield from _ask_repair(run, watched, matrix, other_zeros))
 
 
 def zero_suffix(
     run: Run,
-    seen: Seen,
+    watched: Watched,
     forbidden: Forbidden = "infinite",
     repair_on: str = "carried",
     other_zeros: str = "tried",
     omitted: Omitted = "close up",
 ) -> Asking[str]:
     reading = forbidden, omitted
-    left = Remainder(table := (yield from ask_reduction(run, seen)))
-    for step in seen:
-        left = left.without(step.data["cell"]) if step.name == "Step 4" else left
-    if not any(step.name == "Step 3" for step in seen):
+    table = yield from ask_reduction(run, watched)
+    left = Remainder(table)
+    for step in watched.of_kind("encircle"):
+        left = left.without(step.data["cell"])
+    if not watched.last("suffixes"):
         yield from _ask_suffix(run, left, reading)
+
     while left.rows:
         run.arcs = run.real(left.arcs)
         if line := left.stuck():
             return f"A dead end: {run.line(*line)} has only forbidden cells left. There is no way back."
-        cell = (yield _ask_zero(run, left, reading)) if left.rows[1:] else left.cell((0, 0))
-        if (rest := left.omitting(cell)).rows[1:] and not rest.stuck():
+        if len(left.rows) == 1:
+            cell = left.cell((0, 0))
+        else:
+            cell = yield _ask_zero(run, watched, left, reading)
+        rest = left.omitting(cell)
+        if len(rest.rows) > 1 and not rest.stuck():
             yield from ask_again(run, rest, partial(_step, run, "Step 5"))
         left = left.without(cell)
     run.arcs = run.real(left.arcs)
-    table = whole_table(table, left) if repair_on == "carried" else table
-    return (yield from _ask_repair(run, seen, table, other_zeros))
+    if repair_on == "carried":
+        table = whole_table(table, left)
+    return (yield from _ask_repair(run, watched, table, other_zeros))
 
 
 def _step(run: Run, name: str, text: str, left: Remainder, **marks: Any) -> Step:
@@ -87,35 +102,52 @@ def _step(run: Run, name: str, text: str, left: Remainder, **marks: Any) -> Step
 
 def _ask_suffix(run: Run, left: Remainder, reading: Reading) -> Asking[None]:
     """One suffix in full, if any is finite."""
-    scores = suffixes(left, *reading)
-    if cell := next((cell for cell in scores if scores[cell] < math.inf), None):
-        text = f"What is the suffix of the zero at {run.cell(cell)}? {what_counts(left, *reading)}"
-        step = _step(run, "Step 3", text, left, pivots=[cell])
-        yield ask_number(step, scores[cell], RULE, _working(run, left, cell, reading), token(cell))
+    finite = [cell for cell, suffix in suffixes(left, *reading).items() if suffix < math.inf]
+    if not finite:
+        return
+    cell = finite[0]
+    entries = neighbours(left, cell, *reading)
+    text = f"What is the suffix of the zero at {run.cell(cell)}? {what_counts(left, *reading)}"
+    yield ask_number(
+        _step(run, "Step 3", text, left, pivots=[cell]),
+        exactly(sum(entries)) / len(entries) if entries else 0,
+        hint=RULE,
+        why=_working(run, left, cell, reading),
+        at=token(cell),
+        may_round=True,
+    )
 
 
-def _ask_zero(run: Run, left: Remainder, reading: Reading) -> Move:
+def _ask_zero(run: Run, watched: Watched, left: Remainder, reading: Reading) -> Move:
+    scores, costs = suffixes(left, *reading), run.follow(square_costs(run))
     text = f"Click the zero to encircle: one of largest suffix. {what_counts(left, *reading)}"
     return ask_best(
         _step(run, "Step 4", text, left),
         cells(left.rows, left.columns),
-        suffixes(left, *reading),
-        RULE,
-        lambda cell: _working(run, left, cell, reading),
-        ("Only a zero is encircled.", "Another zero has more."),
+        scores,
+        hint=RULE,
+        working=lambda cell: _working(run, left, cell, reading),
+        if_unscored="Only a zero is encircled.",
+        if_less="Another zero has more.",
+        shown=watched.choice(sorted(greatest(scores), key=costs.item)),
     )
 
 
-def _ask_repair(run: Run, seen: Seen, matrix: Matrix, other_zeros: str) -> Asking[str]:
+def _ask_repair(run: Run, watched: Watched, matrix: Matrix, other_zeros: str) -> Asking[str]:
     if run.problem is None or len(subtours(run.arcs)) == 1:
         return against_the_optimum(run)
-    search, known = Search(matrix), sum(step.name in ("Step 8", "Next best") for step in seen)
-    for value, found in levels(matrix):
-        if value and (known := known - 1) < 0:
+    search = Search(matrix)
+    values_watched = len(watched.of_kind("next value"))
+    for count, (value, found) in enumerate(levels(matrix)):  # The first value is 0.
+        if count > values_watched:
             yield _ask_value(run, matrix, value)
         search.bring_in(found)
-        if (value or other_zeros == "tried") and (tour := search.cheapest()):
-            run.arcs = yield _ask_tour(run, matrix, value, tour)
+        tour = search.cheapest() if value > 0 or other_zeros == "tried" else []
+        if tour:
+            methods = watched.final_arcs
+            allowed = len(subtours(methods)) == 1 and all(matrix[arc] <= value for arc in methods)
+            shown = methods if allowed and len(methods) == run.n else tour
+            run.arcs = yield _ask_tour(run, matrix, value, shown)
             return against_the_optimum(run)
     return "Every entry has been brought in, and no tour was found."
 
@@ -129,9 +161,10 @@ def _ask_value(run: Run, matrix: Matrix, value: Any) -> Move:
         run.step("Step 8", text, matrix, assigned=run.arcs),
         every_cell(run.n),
         {cell: -matrix[cell] for cell in cells_where(matrix >= value)},
-        "Take the smallest entry that is not yet in.",
-        lambda cell: f"{run.cell(cell)} is {number(matrix[cell])}.",
-        ("That entry is in already.", "A smaller entry is not yet in."),
+        hint="Take the smallest entry that is not yet in.",
+        working=lambda cell: f"{run.cell(cell)} is {number(matrix[cell])}.",
+        if_unscored="That entry is in already.",
+        if_less="A smaller entry is not yet in.",
     )
 
 
@@ -145,19 +178,20 @@ def _ask_tour(run: Run, matrix: Matrix, value: Any, tour: list[Arc]) -> Move:
         need(not loops, f"That closes subtours: {listing(map(run.route, loops))}.", token(cell))
 
     def judge(chosen: list[Arc]) -> str:
-        for i in set(range(run.n)) - {i for i, _ in chosen}:
-            need(False, f"Take exactly one cell in {run.line('row', i)}.", f"row:{i}")
+        for i in range(run.n):
+            if i not in dict(chosen):
+                raise Wrong(f"Take exactly one cell in {run.line('row', i)}.", f"row:{i}")
         return "That is one loop through every city."
 
     text = f"Click cells to make a tour of the ringed entries, those of {number(value)} or less."
     step = run.step("Step 8", text, matrix, pivots=cells_where(matrix <= value))
     hint = f"Start with {run.cell(max(tour, key=matrix.item))}, then the rows with least choice."
-    return Move(step, "many", judge, tour, hint, every_cell(run.n), admit, full=run.n)
+    return Move(step, "many", judge, tour, hint, every_cell(run.n), admit=admit, full=run.n)
 
 
 def _working(run: Run, left: Remainder, cell: Arc, reading: Reading) -> str:
-    near, name = neighbours(left, cell, *reading), run.cell(cell)
-    if not near:
+    entries, name = neighbours(left, cell, *reading), run.cell(cell)
+    if not entries:
         return f"{name} has no positive neighbour, so its suffix is 0."
-    mean = f"({' + '.join(map(number, near))}) / {len(near)}"
-    return f"The suffix of {name} is {mean} = {number(round(sum(near) / len(near), 2))}."
+    mean = f"({' + '.join(map(number, entries))}) / {len(entries)}"
+    return f"The suffix of {name} is {mean} = {entry(sum(entries) / len(entries))}."

@@ -227,7 +227,8 @@ def _from_array(rows: Any, options: Options, read: Reader[T]) -> T | Problem:
         diagonal = cost_matrix([[row[k] for k, row in enumerate(rows)]], tours=False)[0]
     doubts.check_diagonal(diagonal, costs)
     if options.no_road is not None or not doubts.check_triangle(costs):
-        costs = doubts.without_stand_in(costs, options, diagonal.size > 0 and not diagonal.any())
+        zero_diagonal = diagonal.size > 0 and not diagonal.any()
+        costs = doubts.without_stand_in(costs, options, zero_diagonal=zero_diagonal)
     problem = Problem(costs)
     problem.reading = f"Read as a matrix of {problem.n:,} cities, from an array."
     return problem

@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from tspkit.core.costs import Matrix
+from tspkit.core.errors import InputError
 from tspkit.files.grid import Grid
 
 DASHES = "-‐‑‒–—―−﹘﹣－⸺⸻─"
@@ -18,7 +19,7 @@ DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}.*|\d+:\d\d.*|\d\d?[-/. ]+[A-
 
 def _pattern(point: str, comma: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{comma}'’ \xa0\u2009\u202f])\d{{3}}(?:(?P=gap)\d{{3}})*"
-    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" * (comma == ",")
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if comma == "," else ""  # As in India: 12,34,567.
     number = rf"(?:\d+|{grouped}{lakhs})(?:[{point}]\d*)?|[{point}]\d+"
     return re.compile(rf"[-+]?(?:{number})(?:[eE][-+]?\d+)?", re.ASCII)
 
@@ -33,6 +34,24 @@ def number(text: str, decimal: str) -> float | None:
         return None
     value = float(re.sub(rf"[^-+0-9eE{decimal}]", "", text).replace(",", "."))
     return max(-1e300, min(value, 1e300))  # Too large to use, but no forbidden arc.
+
+
+def typed_number(text: str, decimal: str | None = None) -> float:
+    """One number as a person types it, or inf for a mark that forbids an arc.
+
+    Unless the `decimal` mark is known, either will do. tspkit shows points, so 1.234 has decimals.
+    """
+    text = text.strip()
+    if forbids(text):
+        return math.inf
+    readings = {mark: number(text, mark) for mark in decimal or ".,"}
+    values = [value for value in readings.values() if value is not None]
+    if not values:
+        raise InputError(f"{text[:40]!r} is not a number.")
+    if "," in text and len(set(values)) > 1:
+        as_thousands, as_decimals = text.replace(",", ""), text.replace(",", ".")
+        raise InputError(f"{text} may mean {as_thousands} or {as_decimals}. Type one of those.")
+    return values[0]
 
 
 def is_number(text: str) -> bool:

@@ -15,10 +15,12 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
+from tspkit.board.page import HEAD, page_board
+from tspkit.board.watch import watch_of
 from tspkit.files.bundled import bundled
-from tspkit.publish.lessons import COURSE, STILL, Lesson, read_lessons, replayed, tagged
+from tspkit.publish.lessons import COURSE, STILL, Lesson, read_lessons, saved_board, tagged
 from tspkit.publish.site import OURS, Site
-from tspkit.views.board.page import HEAD, page_board
+from tspkit.views.picture import saved_pieces
 
 PUBLIC = ("tspkit", "tspkit.core", "tspkit.views", "tspkit.course", "tspkit.audit")
 SETTINGS = {
@@ -92,10 +94,8 @@ def _build(source: Path, built: Path, report: Callable[[str], object]) -> None:
 
     (source / "conf.py").write_text("".join(f"{k} = {v!r}\n" for k, v in SETTINGS.items()))
     with patch_docutils(source), docutils_namespace():
-        work = source.with_name("work")
-        app = Sphinx(
-            source, source, built, work, "html", status=None, warning=(warned := io.StringIO())
-        )
+        work, warned = source.with_name("work"), io.StringIO()
+        app = Sphinx(source, source, built, work, "html", status=None, warning=warned)
         app.connect("html-page-context", finish)
         app.build()
     for line in filter(None, warned.getvalue().replace(str(source), "").splitlines()):
@@ -113,17 +113,19 @@ def _relinked(text: str, names: set[str]) -> str:
 
 
 def _front_page(lessons: list[Lesson], manual: list[str]) -> str:
-    def contents(caption: str, names: list[str], hidden: bool) -> str:
-        options = f":caption: {caption}\n:maxdepth: 1\n" + ":hidden:\n" * hidden
+    def contents(caption: str, names: list[str], *, hidden: bool = False) -> str:
+        options = f":caption: {caption}\n:maxdepth: 1\n"
+        if hidden:
+            options += ":hidden:\n"
         return "```{toctree}\n" + options + "\n" + "\n".join(names) + "\n```\n"
 
     return "\n".join(
         [
             f"# {COURSE}\n",
             (OURS / "front-page.md").read_text(encoding="utf-8"),
-            contents("Lessons", [lesson.name for lesson in lessons], False),
-            contents("To keep at hand", ["summary-cards", *manual[:1], "reference"], False),
-            contents("Manual", manual[1:], True),
+            contents("Lessons", [lesson.name for lesson in lessons]),
+            contents("To keep at hand", ["summary-cards", *manual[:1], "reference"]),
+            contents("Manual", manual[1:], hidden=True),
         ]
     )
 
@@ -143,9 +145,9 @@ def _reference() -> str:
         module, entries = importlib.import_module(name), []
         for each in (x for x in module.__all__ if callable(getattr(module, x))):
             kind = "class" if isinstance(getattr(module, each), type) else "function"
-            entries.append(
-                f".. auto{kind}:: {name}.{each}" + "\n   :members:" * (each in ("Problem", "Table"))
-            )
+            entries.append(f".. auto{kind}:: {name}.{each}")
+            if each in ("Problem", "Table"):
+                entries.append("   :members:")
         parts += [
             f"## `{name}`",
             module.__doc__ or "",
@@ -166,10 +168,9 @@ def _notebook(lesson: Lesson, site: Site, names: set[str]) -> Any:
         if cell.cell_type == "markdown":
             cell.source = _relinked(cell.source, names)
         elif cell.cell_type == "code":
-            unanswered = "No answer yet" in str(cell.outputs[-1:])
-            cell.outputs = [
-                _output(output, site) for output in cell.outputs[: -1 if unanswered else None]
-            ]
+            if "No answer yet" in str(cell.outputs[-1:]):  # A book has nowhere to type one.
+                cell.outputs.pop()
+            cell.outputs = [_output(output, site) for output in cell.outputs]
     language = {"language_info": {"name": "python", "pygments_lexer": "python"}}
     return nbformat.v4.new_notebook(cells=cells, metadata=language)
 
@@ -184,19 +185,31 @@ def _only_imports(cell: Any) -> bool:
 
 def _output(output: Any, site: Site) -> Any:
     data, metadata = output.get("data", {}), output.get("metadata", {})
-    if replay := replayed(output):
-        html = page_board(*replay)
+    state = saved_board(output)
+    if state:
+        watch = watch_of(state)
+        html = page_board(watch, watch.index_of(state.step), circle=state.circle)
     elif "image/png" in data:
-        png, text = base64.b64decode(data["image/png"]), data.get("text/plain", "")
-        known = metadata.get("image/png", {})
-        pieces = known.get("pieces")
-        html = (
-            site.pieces(png, text, pieces) if pieces else site.image(png, text, known.get("width"))
-        )
-        html = f'<div class="pictures">{html}</div>'
+        html = f'<div class="pictures">{_images(data, metadata, site)}</div>'
         if "tspkit" in metadata:
-            asked = "" if text.startswith("Loader") else "".join(text.splitlines()[2:3])
-            html = f'<p>{escape(asked)}</p>{html}<p class="still">{STILL}</p>'
+            html = f'{_question(data, metadata)}{html}<p class="still">{STILL}</p>'
     else:
         return output
     return nbformat.v4.new_output("display_data", {"text/html": html})
+
+
+def _images(data: Any, metadata: Any, site: Site) -> str:
+    """Our own pictures come as separate pieces, which wrap on a narrow screen."""
+    pieces = saved_pieces(metadata)
+    if pieces:
+        return "".join(map(site.drawing, pieces))
+    width = metadata.get("image/png", {}).get("width")
+    return site.png(base64.b64decode(data["image/png"]), data.get("text/plain", ""), width)
+
+
+def _question(data: Any, metadata: Any) -> str:
+    """The sentence of a still board, which its pieces leave out. Its text has it after the title."""
+    name, *lines = data.get("text/plain", "").splitlines() or [""]
+    if name.startswith("Loader") or len(lines) < 2 or not saved_pieces(metadata):
+        return ""
+    return f"<p>{escape(lines[1])}</p>"

@@ -1,6 +1,5 @@
 """Saved notebooks, as both exports read them. Nothing is executed, but a board's steps are replayed."""
 
-import json
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,10 +7,9 @@ from typing import Any
 
 import nbformat
 
+from tspkit.board.state import State
+from tspkit.board.stored import from_json
 from tspkit.core.errors import InputError
-from tspkit.core.problem import Problem
-from tspkit.core.table import Table
-from tspkit.views.board.watch import Watch
 
 COURSE = "The travelling salesman, by way of the assignment problem"
 STILL = "A still picture. In JupyterLab, this is live."
@@ -47,15 +45,7 @@ def slide_type(cell: Any) -> str:
     return str(cell.metadata.get("slideshow", {}).get("slide_type", ""))
 
 
-def replayed(output: Any) -> tuple[Watch, int, bool] | None:
-    """The run of an explorer, the step that it was on, and whether it had one fixed circle."""
-    if not (recipe := output.get("metadata", {}).get("tspkit", {}).get("replay")):
-        return None
-    saved = json.loads(recipe)
-    problem = (
-        Table(saved["costs"], saved["rows"], saved["columns"])
-        if "rows" in saved
-        else Problem(saved["costs"], saved["labels"], coordinates=saved["coordinates"])
-    )
-    watch = Watch(problem, saved["method"], **saved["options"])
-    return watch, min(saved["step"], len(watch.steps) - 1), saved.get("circle", False)
+def saved_board(output: Any) -> State | None:
+    """The state that was saved with an explorer's picture, if this output is one."""
+    stored = output.get("metadata", {}).get("tspkit", {}).get("replay")
+    return from_json(stored) if stored else None

@@ -14,6 +14,10 @@ from tspkit.core.text import listing
 TRIES = 2_000  # For one problem with the features that are wanted.
 MOST_STEPS = 80  # A longer solution is no exercise for a pencil.
 
+# Every method can be set, but for those that are meant for a computer alone.
+PENCIL_METHODS = [name for name, method in METHODS.items() if method.by_hand]
+
+# What a sheet asks, where there is more to say than the method's name.
 TASKS = {
     "hungarian": "Find the cheapest assignment by the Hungarian method. Is it a tour?",
     "ranking": "Rank the assignments, cheapest first, until you reach a tour.",
@@ -31,8 +35,13 @@ TASKS = {
 }
 
 
+def task_of(method: str) -> str:
+    goal = "a tour" if method in TOUR_METHODS else "an assignment"
+    return TASKS.get(method, f"Find {goal} by the method {method}.")
+
+
 def _adjustment(problem: Problem, method: str) -> bool:
-    return any(step.name == "Adjust" for step in assign(problem, trace=True).steps)
+    return any(step.kind == "adjust" for step in assign(problem, trace=True).steps)
 
 
 def _subtours(problem: Problem, method: str) -> bool:
@@ -73,7 +82,10 @@ def problem_sets(
     symmetric: bool,
 ) -> list[list[Problem]]:
     """No problem is given twice, and a larger class leaves the earlier variants as they were."""
-    for what, names, known in (("method", [method], TASKS), ("feature", features, FEATURES)):
+    for what, names, known in (
+        ("method", [method], PENCIL_METHODS),
+        ("feature", features, FEATURES),
+    ):
         if unknown := [name for name in names if name not in known]:
             raise InputError(f"Unknown {what} {unknown[0]!r}. Choose from {', '.join(known)}.")
     limits = {"size": (size, 4, 10), "problems": (problems, 1, 20), "students": (students, 1, 500)}

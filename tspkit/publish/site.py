@@ -1,16 +1,14 @@
 """A folder of pages that works with no network, written without harm to what is there."""
 
 import hashlib
-import io
 from html import escape
 from importlib.metadata import distribution
+from math import ceil
 from pathlib import Path
 
-from PIL import Image
-
+from tspkit.board.page import HEAD
 from tspkit.core.errors import InputError
-from tspkit.views.board.page import HEAD
-from tspkit.views.picture import SCALE
+from tspkit.views.picture import Picture
 
 NEWLINE = "&#10;"  # A blank line would end the markup inside Markdown.
 OURS = Path(__file__).parent / "assets"
@@ -50,41 +48,31 @@ class Site:
             return f'<link rel="stylesheet" href="assets/{name}">'
         return f'<script defer src="assets/{name}"></script>'
 
-    def image(self, png: bytes, description: str, width: int | None) -> str:
-        name = f"pictures/{hashlib.sha256(png).hexdigest()[:16]}.png"
-        self.files[name] = png
-        # A PNG's header has its size. With both sides given, a page is laid out before it loads.
-        across, down = int.from_bytes(png[16:20]), int.from_bytes(png[20:24])
+    def png(self, png: bytes, description: str, width: int | None) -> str:
+        """Take in a PNG, and give its tag. Unless a `width` is given, it has its own."""
+        across, down = int.from_bytes(png[16:20]), int.from_bytes(png[20:24])  # From its header.
         width = width or across
-        size = f'width="{width}" height="{down * width // across}"'
-        return f'<img src="{name}" alt="{escape(description).replace(chr(10), NEWLINE)}" {size}>'
+        return self._image(png, "png", description, width, down * width // across)
 
-    def pieces(self, png: bytes, description: str, pieces: str, together: bool = False) -> str:
-        """The pieces of a picture, each an image of its own, or with no margin round them `together`."""
-        whole = Image.open(io.BytesIO(png))
-        boxes = [
-            (x, y, x + w, y + h) for x, y, w, h in (map(int, p.split(",")) for p in pieces.split())
-        ]
-        if together:
-            lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-            boxes = [(min(lefts), min(tops), max(rights), max(bottoms))]
-        texts = description.split("\n\n")
-        texts = texts if len(texts) == len(boxes) else [description, *[""] * len(boxes)]
-        images = []
-        for box, text in zip(boxes, texts, strict=False):
-            left, top, right, bottom = (SCALE * side for side in box)
-            piece = whole.crop((left, top, min(right, whole.width), min(bottom, whole.height)))
-            piece = piece if piece.mode == "P" else piece.convert("RGB")
-            piece.save(buffer := io.BytesIO(), "PNG", compress_level=3)
-            images.append(self.image(buffer.getvalue(), text, piece.width // SCALE))
-        return "".join(images)
+    def drawing(self, picture: Picture) -> str:
+        """Take in one of our own pictures as SVG, and give its tag."""
+        size = ceil(picture.width), ceil(picture.height)
+        return self._image(picture.svg_file().encode(), "svg", picture.description, *size)
+
+    def _image(self, content: bytes, suffix: str, description: str, width: int, height: int) -> str:
+        """With both sides given, a page is laid out before its pictures have loaded."""
+        name = f"pictures/{hashlib.sha256(content).hexdigest()[:16]}.{suffix}"
+        self.files[name] = content
+        alt = escape(description).replace("\n", NEWLINE)
+        return f'<img src="{name}" alt="{alt}" width="{width}" height="{height}">'
 
     def page(self, name: str, title: str, body: str, *assets: str) -> None:
-        self.files[name] = document(
-            title, "\n".join(map(self.asset, assets)) + HEAD * ("tspkit-player" in body), body
-        )
+        head = "\n".join(map(self.asset, assets))
+        if "tspkit-player" in body:
+            head += HEAD
+        self.files[name] = document(title, head, body)
 
-    def write(self, folder: Path, overwrite: bool = False) -> None:
+    def write(self, folder: Path, *, overwrite: bool = False) -> None:
         """Writes nothing at all if a different file is in the way, unless told to `overwrite`."""
         targets = {folder / name: content for name, content in self.files.items()}
         for target, content in targets.items():

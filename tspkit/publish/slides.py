@@ -14,10 +14,12 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from tspkit.board.page import page_board
+from tspkit.board.watch import watch_of
 from tspkit.core.errors import InputError
-from tspkit.publish.lessons import COURSE, Lesson, read_lessons, replayed, slide_type, tagged
+from tspkit.publish.lessons import COURSE, Lesson, read_lessons, saved_board, slide_type, tagged
 from tspkit.publish.site import Site
-from tspkit.views.board.page import page_board
+from tspkit.views.picture import put_together, saved_pieces
 from tspkit.views.svg import tag
 
 DECK = ("reveal.css", "deck.css", "deck.js", "mathjax.js", "reveal.js", "notes.js")
@@ -40,7 +42,10 @@ class Slide:
 
 
 def slides(notebooks: Path, report: Callable[[str], object]) -> Site:
-    site, lessons, items = Site(), read_lessons(notebooks), []
+    """A course keeps its decks in slides/. In any other folder, the notebooks are the decks."""
+    has_decks = any((notebooks / "slides").glob("*.ipynb"))
+    lessons = read_lessons(notebooks / "slides" if has_decks else notebooks)
+    site, items = Site(), []
     for k, lesson in enumerate(lessons, start=1):
         report(f"{k} of {len(lessons)}: {lesson.name}")
         deck = _deck(lesson, site)
@@ -102,7 +107,7 @@ def _sections(deck: list[Slide]) -> str:
     return "\n".join(sections)
 
 
-def _cell(cell: Any, site: Site, in_notes: bool) -> str:
+def _cell(cell: Any, site: Site, *, in_notes: bool) -> str:
     if cell.cell_type == "markdown":
         html = re.sub(r'<a class="anchor-link".*?</a>', "", markdown2html_mistune(cell.source))
         # The manual is not in a deck.
@@ -113,23 +118,27 @@ def _cell(cell: Any, site: Site, in_notes: bool) -> str:
     code = (
         "" if tagged(cell, "hide-input") else highlight(cell.source, PythonLexer(), HtmlFormatter())
     )
-    return code + "".join(_output(output, cell, site, in_notes) for output in cell.outputs)
+    return code + "".join(_output(output, cell, site, in_notes=in_notes) for output in cell.outputs)
 
 
-def _output(output: Any, cell: Any, site: Site, in_notes: bool) -> str:
+def _output(output: Any, cell: Any, site: Site, *, in_notes: bool) -> str:
     data, metadata = output.get("data", {}), output.get("metadata", {})
     text = output.get("text") or data.get("text/plain") or output.get("evalue", "")
-    if not in_notes and (replay := replayed(output)):
-        watch, start, circle = replay
-        stops = watch.stops(start, cell.metadata.get("tspkit", {}).get("steps", ()))
-        return page_board(watch, stops[0], circle, stops)
+    state = None if in_notes else saved_board(output)
+    if state:
+        watch = watch_of(state)
+        named = cell.metadata.get("tspkit", {}).get("steps", ())
+        stops = watch.stops(watch.index_of(state.step), named)
+        return page_board(watch, stops[0], circle=state.circle, stops=stops)
+    if pieces := saved_pieces(metadata):
+        return tag("div", site.drawing(put_together(pieces)), class_="figure")
     if "image/png" in data:
         width = metadata.get("image/png", {}).get("width")
-        png = base64.b64decode(data["image/png"])
-        if "tspkit" in metadata and (pieces := metadata["image/png"].get("pieces")):
-            return tag("div", site.pieces(png, text, pieces, together=True), class_="figure")
-        return tag("div", site.image(png, text, width), class_="figure")
-    if "text/markdown" in data and "text/html" not in data:
+        return tag(
+            "div", site.png(base64.b64decode(data["image/png"]), text, width), class_="figure"
+        )
+    if "text/html" in data:
+        return tag("div", data["text/html"], class_="output")
+    if "text/markdown" in data:
         return tag("div", markdown2html_mistune(data["text/markdown"]), class_="prose")
-    markup = data.get("text/html") or f"<pre>{escape(strip_ansi(text))}</pre>" * bool(text)
-    return tag("div", markup, class_="output") * bool(markup)
+    return tag("div", tag("pre", escape(strip_ansi(text))), class_="output") if text else ""

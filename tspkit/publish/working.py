@@ -2,35 +2,35 @@
 
 from html import escape
 
+from tspkit.board.page import HEAD, page_board
+from tspkit.board.watch import Watch
 from tspkit.core.steps import Step
 from tspkit.publish.site import OURS, document
-from tspkit.views.board.page import HEAD, page_board
-from tspkit.views.board.watch import Watch
-from tspkit.views.cities import draw_network
+from tspkit.views.parts import Look, parts_of
 from tspkit.views.picture import STYLE
 from tspkit.views.sentences import sentence
-from tspkit.views.steps import part
 
 PRINTED = f"<style>{STYLE}{(OURS / 'page.css').read_text(encoding='utf-8')}</style>"
-GRAPH = (260, 240)
+LOOK = Look(box=(260, 240))
 
 
 def panels(steps: list[Step]) -> str:
     """A panel to a step, with the last search tree before the result."""
 
-    def panel(step: Step, *parts: str) -> str:
-        pictures = [part(step, name) for name in parts if name != "graph"]
-        if step.problem and ("graph" in parts or not any(pictures)):
-            pictures.append(draw_network(step, GRAPH))
-        drawn = (p.svg(0.75, role="img", aria_label=p.description) for p in pictures if p)
-        return f'<div class="panel">{sentence(step)}{"".join(drawn)}</div>'
-
     *working, result = steps
-    made = [panel(step, "tableau") for step in working]
-    if working and len((last := working[-1]).tree) > 1:
+    made = [_panel(step, "tableau") for step in working]
+    if working and len(working[-1].tree) > 1:
+        last = working[-1]
         tree = Step("The tree", "", tree=last.tree, node=last.node, problem=last.problem)
-        made.append(panel(tree, "tree"))
-    return f"<div>{''.join(made)}{panel(result, 'tableau', 'graph', 'pairs')}</div>"
+        made.append(_panel(tree, "tree"))
+    made.append(_panel(result, "tableau", "graph", "pairs"))
+    return f"<div>{''.join(made)}</div>"
+
+
+def _panel(step: Step, *names: str) -> str:
+    pictures = parts_of(step, names, LOOK) or parts_of(step, ["graph"], LOOK)
+    drawn = [each.svg(0.75, role="img", aria_label=each.description) for each in pictures.values()]
+    return f'<div class="panel">{sentence(step)}{"".join(drawn)}</div>'
 
 
 def working_page(watch: Watch, title: str) -> bytes:

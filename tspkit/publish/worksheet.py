@@ -3,11 +3,12 @@
 from html import escape
 
 from tspkit import Problem, assign, solve
+from tspkit.board.running import run_method
+from tspkit.board.watch import with_result
 from tspkit.core.text import number
-from tspkit.publish.problem_sets import TASKS
+from tspkit.publish.problem_sets import task_of
 from tspkit.publish.site import Site, document
 from tspkit.publish.working import PRINTED, panels
-from tspkit.views.board.watch import walk_through
 from tspkit.views.tables import cost_table
 
 
@@ -22,7 +23,7 @@ def worksheets(method: str, sets: list[list[Problem]], seed: int) -> Site:
         )
         sheets.append(
             f'<main class="worksheet"><h1>Worksheet: {title}</h1><p>Name: {"_" * 40}</p>'
-            f"<p>{escape(TASKS[method])} Show every step. Rows are where an arc starts, and ∞ "
+            f"<p>{escape(task_of(method))} Show every step. Rows are where an arc starts, and ∞ "
             f"forbids it.</p>{questions}</main>"
         )
         site.files[f"sheet-{variant:02}.html"] = document(title, PRINTED, sheets[-1])
@@ -37,7 +38,7 @@ def worksheets(method: str, sets: list[list[Problem]], seed: int) -> Site:
 
 
 def _solution(k: int, problem: Problem, method: str) -> str:
-    _, steps = walk_through(problem, method)
+    steps = with_result(run_method(problem, method, {}))
     best = solve(problem)
     truth = (
         f"The cheapest assignment costs {number(assign(problem).cost)}. An optimal tour is "

@@ -92,5 +92,5 @@ class Columns:
 
 def _cheapest_in_each_row(costs: Matrix, count: int) -> Matrix:
     marks = np.zeros(costs.shape, dtype=bool)
-    np.put_along_axis(marks, np.argpartition(costs, count - 1)[:, :count], True, axis=1)
+    np.put_along_axis(marks, np.argpartition(costs, count - 1)[:, :count], values=True, axis=1)
     return marks

@@ -71,7 +71,7 @@ def shrinking_stand_ins(method: Method) -> Method:
 
 def _on_shrunk_costs(method: Method, run: Run, shrunk: Shrunk) -> Steps[None]:
     """Give the method a run of its own, and pass its tours and bounds on to the real one."""
-    inner = Run(Problem(shrunk.costs, run.rows), trace=run.trace)
+    inner = Run(Problem(shrunk.costs, run.problem.labels if run.problem else None), trace=run.trace)
     inner.started, inner.deadline = run.started, run.deadline
     inner.details, inner.notes = run.details, run.notes
     last_passed = None

@@ -1,12 +1,12 @@
 """A matplotlib figure as a Picture. Only charts and NetworkX's drawings are made this way."""
 
 import base64
-import io
 import warnings
 from typing import TYPE_CHECKING, Any
 
 from tspkit.core.libraries import require
 from tspkit.views.picture import SCALE, Picture
+from tspkit.views.png import with_palette
 from tspkit.views.svg import tag
 
 if TYPE_CHECKING:
@@ -42,10 +42,7 @@ def from_figure(figure: "Figure", description: str) -> Picture:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         canvas.draw()
     image = Image.frombuffer("RGBA", canvas.get_width_height(), bytes(canvas.buffer_rgba()))
-    png = io.BytesIO()
-    # A palette of 256 colours looks the same, and makes a notebook much smaller.
-    image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(png, "PNG")
     width, height = image.width / SCALE, image.height / SCALE
-    address = "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()
+    address = "data:image/png;base64," + base64.b64encode(with_palette(image)).decode()
     markup = tag("image", href=address, width=width, height=height)
     return Picture(markup, width, height, description, figure)

@@ -1,12 +1,9 @@
 """Three plain charts, so that no lesson needs plotting code."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from tspkit.core.text import listing, number
 from tspkit.views.canvas import (
@@ -24,16 +21,23 @@ from tspkit.views.canvas import (
 )
 from tspkit.views.picture import Picture
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-def new_chart(x: str = "", y: str = "", size: tuple[int, int] = (620, 300)) -> tuple[Figure, Axes]:
+
+def new_chart(
+    x: str = "", y: str = "", size: tuple[int, int] = (620, 300)
+) -> "tuple[Figure, Axes]":
     figure = new_figure(*size, layout="constrained")
-    tidy(axes := figure.add_subplot())
+    axes = figure.add_subplot()
+    tidy(axes)
     axes.set_xlabel(x, color=INK, size=11, parse_math=False)
     axes.set_ylabel(y, color=INK, size=11, parse_math=False)
     return figure, axes
 
 
-def tidy(axes: Axes, title: str = "", letters: int = 10) -> None:
+def tidy(axes: "Axes", title: str = "", letters: int = 10) -> None:
     axes.set(facecolor="white", axisbelow=True)
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(colors=INK, labelsize=letters)
@@ -54,6 +58,8 @@ def line_chart(
     The description has no y values, so that timings may change from run to run.
     """
     figure, axes = new_chart(x, y, size)
+    from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
     for k, (name, points) in enumerate(series.items()):
         marker = SHAPES[k % 6] if len(points) <= 25 else None
         look: dict[str, Any] = {"color": COLOURS[k % 6], "ls": DASHES[k % 4], "marker": marker}
@@ -90,7 +96,8 @@ def bar_chart(values: Mapping[str, float], x: str, *, highlight: Sequence[str] =
     axes.set_yticks(range(len(values)), list(values), parse_math=False)
     axes.invert_yaxis()
     axes.margins(x=0.1)
-    return from_figure(figure, f"{x}: {listing(map(' '.join, zip(values, texts, strict=True)))}")
+    facts = [f"{name} {text}" for name, text in zip(values, texts, strict=True)]
+    return from_figure(figure, f"{x}: {listing(facts)}")
 
 
 def histogram(
@@ -102,10 +109,11 @@ def histogram(
     figure, axes = new_chart(x, y)
     bins: Any = 40
     if data.size and (data == np.rint(data)).all():
+        # Whole numbers get bars of a whole width, or some bars would hold more of them than others.
         width = int(np.ptp(data)) // 60 + 1
         bins = np.arange(data.min() - 0.5, data.max() + width, width)
     axes.hist(data, bins, color=SKY, edgecolor="white", linewidth=0.5)
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.locator_params("y", nbins=5, integer=True)
     axes.margins(y=0.1 * len(marks or {}) + 0.05)
     labels = {f"{name} {number(round(at, 2))}": at for name, at in (marks or {}).items()}
     for k, (label, at) in enumerate(labels.items()):
@@ -117,4 +125,5 @@ def histogram(
         }
         spot = (at, 0.95 - 0.085 * k)
         axes.annotate(label, spot, (5, 0), color=INK, bbox=plate, parse_math=False, **place)
-    return from_figure(figure, f"{x} of {data.size:,} {y}" + f": {listing(labels)}" * bool(labels))
+    description = f"{x} of {data.size:,} {y}"
+    return from_figure(figure, f"{description}: {listing(labels)}" if labels else description)

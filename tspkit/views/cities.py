@@ -1,85 +1,122 @@
-"""A step's NetworkX graph as SVG, whose cities and arcs can be pointed at."""
+"""A step's cities and arcs as SVG, in which each can be pointed at."""
 
 import math
 from collections.abc import Collection
-from typing import Any
 
-from tspkit.core.costs import Arc
+from tspkit.core.costs import Arc, Matrix
 from tspkit.core.steps import Step
 from tspkit.views.layout import Box
-from tspkit.views.network import Point, control_point, loops_of, network
+from tspkit.views.network import Network, Point, control_point, network
 from tspkit.views.picture import Picture
-from tspkit.views.svg import label, plain, shifted, tag
+from tspkit.views.svg import classes, label, plain, shifted, tag
+from tspkit.views.tags import Tag, Tags
+
+DOTTED = 3  # The number of that dash in drawing.css.
 
 
 def draw_network(
-    step: Step, box: Box, fresh: Collection[Arc] = (), live: Collection[str] = (), **layout: Any
+    step: Step,
+    box: Box,
+    *,
+    fresh: Collection[Arc] = (),
+    live: Collection[str] = (),
+    circle: bool = False,
+    extent: Matrix | None = None,
 ) -> Picture:
     """`fresh` arcs stand out. The cities and loops whose tokens are `live` are buttons."""
-    assert step.problem is not None
-    graph, names = network(step, box, **layout), step.problem.labels
-    places, radius = dict(graph.nodes(data="place")), graph.graph["radius"]
-    loops = loops_of(step)
-
-    def colour(thing: dict[str, Any]) -> str:
-        return "" if thing["loop"] is None else f"loop{thing['loop'] % 6}"
-
-    def pressed(pick: str, name: str) -> dict[str, object]:
-        return {"data_pick": pick} | (
-            {"role": "button", "tabindex": 0, "aria_label": name} if pick in live else {}
-        )
-
-    areas, arcs, cities, tags = [], [], [], []
-    for loop in loops:
-        if (pick := f"loop:{loop[0]}") in live:
-            points = " ".join("{:.0f},{:.0f}".format(*places[city]) for city in loop)
-            area = tag("polygon", points=points, class_="area")
-            areas.append(tag("g", area, **pressed(pick, f"The loop {step.problem.route(loop)}")))
-    for i, j, arc in graph.edges(data=True):
-        path, tip = _arrow(places[i], places[j], arc["bend"], radius, graph.graph["arrows"])
-        dash = 3 if arc["part"] else (arc["loop"] or 0) % 4 * (radius > 3)
-        parts = [
-            tag("path", d=path, class_="glow" + " fresh" * ((i, j) in fresh)),
-            tag("path", d=path, class_=f"stroke dash{dash}" + " thin" * (radius < 3)),
-            tag("path", d=tip, class_="tip") * bool(tip),
-        ]
-        arcs.append(tag("g", *parts, class_=f"arc {colour(arc)}", data_arc=f"{i},{j}"))
-        if "tag" in arc:
-            text, (x, y) = arc["tag"]
-            tags.append(label(x, y, text, "faint halo", 12))
-    for city, node in graph.nodes(data=True):
-        x, y = node["place"]
-        parts = [
-            tag("circle", r=max(radius + 4, 8 if radius <= 3 else 14), class_="reach"),
-            tag("circle", r=radius + 4, class_="stroke thin ink") * (city in step.ringed),
-            tag("circle", r=radius, class_="dot" if radius > 3 else "tip"),
-        ]
-        if graph.graph["named"]:
-            parts.append(label(0, 0, names[city], "bold ink", min(13, round(radius))))
-        elif "tag" in node:
-            text, (a, b) = node["tag"]
-            parts.append(label(a - x, b - y, text, "ink halo" + " bold" * (radius > 3), 11))
-        else:
-            parts.append(tag("title", plain(names[city])))
-        look = {"class_": f"city {colour(node)}", "data_city": city}
-        owner = None if node["loop"] is None else f"loop:{loops[node['loop']][0]}"
-        said = pressed(f"city:{city}", f"City {names[city]}")
-        cities.append(shifted(x, y, *parts, **look, data_loop=owner, **said))
-    markup = "".join([*areas, tag("g", *arcs, *tags, class_="arcs"), *cities])
-    return Picture(markup, *box, graph.graph["description"])
+    laid_out = network(step, box, circle=circle, extent=extent)
+    tags = Tags(laid_out, step)
+    areas = [_area(laid_out, loop) for loop in laid_out.loops if f"loop:{loop[0]}" in live]
+    arcs = [_arc(laid_out, arc, fresh=arc in fresh) for arc in laid_out.links]
+    costs = [label(cost.x, cost.y, cost.text, "faint halo", 12) for cost in tags.costs.values()]
+    cities = [
+        _city(laid_out, city, tags.names.get(city), live=f"city:{city}" in live)
+        for city in range(laid_out.problem.n)
+    ]
+    markup = "".join([*areas, tag("g", *arcs, *costs, class_="arcs"), *cities])
+    return Picture(markup, *box, laid_out.description)
 
 
-def _arrow(start: Point, end: Point, bend: float, radius: float, headed: bool) -> tuple[str, str]:
+def _colour(loop: int | None) -> str:
+    return "" if loop is None else f"loop{loop % 6}"
+
+
+def _as_button(name: str) -> dict[str, object]:
+    return {"role": "button", "tabindex": 0, "aria_label": name}
+
+
+def _area(laid_out: Network, loop: list[int]) -> str:
+    """The inside of a loop, to be clicked."""
+    points = " ".join("{:.0f},{:.0f}".format(*laid_out.places[city]) for city in loop)
+    button = _as_button(f"The loop {laid_out.problem.route(loop)}")
+    polygon = tag("polygon", points=points, class_="area")
+    return tag("g", polygon, data_pick=f"loop:{loop[0]}", **button)
+
+
+def _arc(laid_out: Network, arc: Arc, *, fresh: bool) -> str:
+    i, j = arc
+    link = laid_out.links[arc]
+    path, head = _arrow(laid_out, laid_out.places[i], laid_out.places[j], link.bend)
+    if link.in_part:
+        dash = DOTTED
+    elif laid_out.detailed:
+        dash = (link.loop or 0) % 4
+    else:
+        dash = 0
+    thin = "thin" if laid_out.radius < 3 else None
+    parts = [
+        tag("path", d=path, class_="glow fresh" if fresh else "glow"),
+        tag("path", d=path, class_=classes("stroke", f"dash{dash}", thin)),
+    ]
+    if laid_out.arrows:
+        parts.append(tag("path", d=head, class_="tip"))
+    return tag("g", *parts, class_=classes("arc", _colour(link.loop)), data_arc=f"{i},{j}")
+
+
+def _arrow(laid_out: Network, start: Point, end: Point, bend: float) -> tuple[str, str]:
     """The paths of a curve between the rims of two cities, and of its head."""
     middle = control_point(start, end, bend)
 
-    def inwards(point: Point, by: float, aside: float = 0) -> str:
-        dx, dy = middle[0] - point[0], middle[1] - point[1]
+    def from_centre(city: Point, along: float, aside: float = 0) -> str:
+        """The point so far from a city towards the middle of the curve, and so far to one side."""
+        dx, dy = middle[0] - city[0], middle[1] - city[1]
         length = math.hypot(dx, dy) or 1
-        x, y = (by * dx + aside * dy) / length, (by * dy - aside * dx) / length
-        return f"{point[0] + x:.1f} {point[1] + y:.1f}"
+        x = city[0] + (along * dx + aside * dy) / length
+        y = city[1] + (along * dy - aside * dx) / length
+        return f"{x:.1f} {y:.1f}"
 
-    gap, bulge = radius + 2, "{:.1f} {:.1f}".format(*middle)
-    path = f"M{inwards(start, radius)}Q{bulge} {inwards(end, gap + 7 if headed else radius)}"
-    head = f"M{inwards(end, gap)}L{inwards(end, gap + 9, 4.5)} {inwards(end, gap + 9, -4.5)}z"
-    return path, head * headed
+    rim = laid_out.radius
+    tip, base = rim + 2, rim + 11
+    stop = from_centre(end, base - 2 if laid_out.arrows else rim)
+    path = f"M{from_centre(start, rim)}Q{middle[0]:.1f} {middle[1]:.1f} {stop}"
+    barbs = f"{from_centre(end, base, 4.5)} {from_centre(end, base, -4.5)}"
+    return path, f"M{from_centre(end, tip)}L{barbs}z"
+
+
+def _city(laid_out: Network, city: int, name_tag: Tag | None, *, live: bool) -> str:
+    (x, y), radius = laid_out.places[city], laid_out.radius
+    name = laid_out.problem.labels[city]
+    reach = max(radius + 4, 14 if laid_out.detailed else 8)  # A finger needs more than a dot.
+    parts = [tag("circle", r=reach, class_="reach")]
+    if city in laid_out.ringed:
+        parts.append(tag("circle", r=radius + 4, class_="stroke thin ink"))
+    parts.append(tag("circle", r=radius, class_="dot" if laid_out.detailed else "tip"))
+    if laid_out.names_inside:
+        parts.append(label(0, 0, name, "bold ink", min(13, round(radius))))
+    elif name_tag:
+        look = "ink halo bold" if laid_out.detailed else "ink halo"
+        parts.append(label(name_tag.x - x, name_tag.y - y, name_tag.text, look, 11))
+    else:
+        parts.append(tag("title", plain(name)))
+
+    loop = laid_out.loop_of.get(city)
+    return shifted(
+        x,
+        y,
+        *parts,
+        class_=classes("city", _colour(loop)),
+        data_city=city,
+        data_loop=None if loop is None else f"loop:{laid_out.loops[loop][0]}",
+        data_pick=f"city:{city}",
+        **(_as_button(f"City {name}") if live else {}),
+    )

@@ -1,28 +1,33 @@
-"""The view of each kind of thing, in each form that the layers below may ask for."""
+"""How each kind of thing shows itself as a cell's value. See core/display.py for who asks."""
 
-from collections.abc import Callable
 from typing import Any
 
 from tspkit.api.optimal_tours import OptimalTours
-from tspkit.audit.scores import Study
 from tspkit.core.problem import Problem
 from tspkit.core.results import Assignment, Result
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.table import Table
-from tspkit.views import steps, study, summaries
-
-VIEWS: dict[tuple[type, str], Callable[[Any], Any]] = {
-    (Problem, "html"): summaries.problem_html,
-    (Table, "html"): summaries.table_html,
-    (Result, "html"): summaries.result_html,
-    (Assignment, "html"): summaries.assignment_html,
-    (OptimalTours, "html"): summaries.optimal_tours_html,
-    (Study, "html"): study.study_html,
-    (Study, "png"): lambda tours: study.study_chart(tours, columns=3).png(),
-    (Tableau, "picture"): lambda tableau: steps.draw(tableau)._repr_mimebundle_(),
-    (Step, "display"): steps.show,
-}
+from tspkit.views import steps, summaries
 
 
-def render(thing: object, form: str) -> Any:
-    return next(VIEWS[kind, form] for kind in type(thing).__mro__ if (kind, form) in VIEWS)(thing)
+def render(thing: Any, form: str) -> Any:
+    """`form` matters only for a study, which has both "html" and a "png"."""
+    match thing:
+        case Problem():
+            return summaries.problem_html(thing)
+        case Table():
+            return summaries.table_html(thing)
+        case Result():
+            return summaries.result_html(thing)
+        case Assignment():
+            return summaries.assignment_html(thing)
+        case OptimalTours():
+            return summaries.optimal_tours_html(thing)
+        case Tableau():
+            return steps.draw(thing)._repr_mimebundle_()
+        case Step():
+            return steps.show(thing)
+
+    from tspkit.views.study import study_chart, study_html  # It brings in the audit.
+
+    return study_html(thing) if form == "html" else study_chart(thing, columns=3).png()

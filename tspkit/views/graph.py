@@ -1,85 +1,107 @@
-"""Cities and arcs, drawn with NetworkX and matplotlib."""
+"""Cities and arcs as a notebook shows them: drawn by NetworkX, on a matplotlib figure."""
 
-from typing import Any
+from collections import defaultdict
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-import numpy as np
-
+from tspkit.core.costs import Arc
 from tspkit.core.steps import Step
 from tspkit.views.canvas import DASHES, GREY, INK, from_figure, new_figure
-from tspkit.views.network import network
+from tspkit.views.cities import draw_network
+from tspkit.views.network import Link, Network, network
 from tspkit.views.picture import LIGHT, Picture
+from tspkit.views.png import can_make_png
+from tspkit.views.svg import shifted
+from tspkit.views.tags import Tags
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+POINTS_PER_PIXEL = 0.75  # matplotlib measures markers and letters in points.
 
 
-def draw_graph(step: Step, size: int | None = None, circle: bool = False) -> Picture:
-    """Each subtour has its own colour and dash. Arcs that are used in part are dotted."""
+def draw_graph(step: Step, size: int | None = None, *, circle: bool = False) -> Picture:
+    """Each subtour has its own colour and dash. Arcs that are used in part are dotted.
+
+    Where matplotlib is missing, as in a web page, the board's drawing takes its place.
+    """
     assert step.problem is not None
-    n = step.problem.n
-    size = size or (260 if n <= 6 else 320 if n <= 12 else 420)
-    graph = network(step, (size, size), circle)
-    places, radius = dict(graph.nodes(data="place")), graph.graph["radius"]
-    tags = [x["tag"] for *_, x in [*graph.nodes(data=True), *graph.edges(data=True)] if "tag" in x]
-    ys = [y for _, y in [*places.values(), *(spot for _, spot in tags)]]
-    top, bottom = int(min(ys) - 22), int(max(ys) + 22)
+    size = size or _usual_size(step.problem.n)
+    laid_out = network(step, (size, size), circle=circle)
+    tags = Tags(laid_out, step)
+    heights = [y for _, y in laid_out.places]
+    heights += [tag.y for tag in [*tags.names.values(), *tags.costs.values()]]
+    top, bottom = int(min(heights) - 22), int(max(heights) + 22)
+
+    if not can_make_png():
+        picture = draw_network(step, (size, size), circle=circle)
+        return replace(picture, markup=shifted(0, -top, picture.markup), height=bottom - top)
     figure = new_figure(size, bottom - top)
     axes = figure.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
-
-    def colour(loop: int | None) -> str:
-        return INK if loop is None else LIGHT[f"loop{loop % 6}"]
-
-    area = (1.5 * radius) ** 2  # In points.
-    kinds: dict[tuple[Any, ...], list[tuple[int, int]]] = {}
-    for i, j, arc in graph.edges(data=True):
-        kinds.setdefault((arc["loop"], arc["bend"], arc["part"]), []).append((i, j))
-    for (loop, bend, part), arcs in kinds.items():
-        look: dict[str, Any] = {
-            "edge_color": LIGHT["alarm"] if part else colour(loop),
-            "style": "dotted" if part else DASHES[(loop or 0) % 4 * (radius > 3)],
-            "width": 1.6 if n <= 200 else 0.8,
-            "arrows": graph.graph["arrows"],
-        }
-        if graph.graph["arrows"]:
-            look |= {
-                "connectionstyle": f"arc3,rad={-bend}",
-                "node_size": area * 0.9,
-                "arrowsize": 14,
-            }
-        nx.draw_networkx_edges(graph, places, arcs, ax=axes, **look)
-    edges = [colour(loop) for _, loop in graph.nodes(data="loop")]
-    fill = "white" if radius > 3 else edges
-    dots: dict[str, Any] = {
-        "node_color": fill,
-        "edgecolors": edges,
-        "linewidths": 1.5 * (radius > 3),
-    }
-    nx.draw_networkx_nodes(graph, places, node_size=area, ax=axes, **dots)
-    if step.ringed:
-        xs, ys = np.array([places[city] for city in step.ringed]).T
-        ring: Any = {"facecolors": "none", "edgecolors": INK, "linewidths": 1.2, "zorder": 3}
-        axes.scatter(xs, ys, s=(1.5 * radius + 6) ** 2, **ring)
-
-    words: dict[str, Any] = {"ha": "center", "va": "center_baseline", "parse_math": False}
-    plate = {"boxstyle": "square,pad=0.05", "facecolor": "white", "linewidth": 0, "alpha": 0.8}
-    for city, node in graph.nodes(data=True):
-        if graph.graph["named"]:
-            name = step.problem.labels[city]
-            axes.text(
-                node["place"][0],
-                node["place"][1],
-                name,
-                size=min(10.5, radius * 0.8),
-                weight="bold",
-                color=INK,
-                **words,
-            )
-        elif "tag" in node:
-            text, spot = node["tag"]
-            weight = "bold" if radius > 3 else "normal"
-            axes.text(
-                spot[0], spot[1], text, size=8.2, weight=weight, color=INK, bbox=plate, **words
-            )
-    for *_, (text, spot) in (edge for edge in graph.edges(data="tag") if edge[2]):
-        axes.text(spot[0], spot[1], text, size=9, color=GREY, bbox=plate, **words)
+    _draw_with_networkx(axes, laid_out)
+    _write_tags(axes, laid_out, tags)
     axes.set(xlim=(0, size), ylim=(bottom, top))
-    return from_figure(figure, graph.graph["description"])
+    return from_figure(figure, laid_out.description)
+
+
+def _usual_size(cities: int) -> int:
+    if cities <= 6:
+        return 260
+    return 320 if cities <= 12 else 420
+
+
+def _colour(loop: int | None) -> str:
+    return INK if loop is None else LIGHT[f"loop{loop % 6}"]
+
+
+def _draw_with_networkx(axes: "Axes", laid_out: Network) -> None:
+    import networkx as nx
+
+    graph = nx.DiGraph()
+    graph.add_nodes_from(range(laid_out.problem.n))
+    graph.add_edges_from(laid_out.links)
+    places = dict(enumerate(laid_out.places))
+    diameter = 2 * laid_out.radius * POINTS_PER_PIXEL
+
+    drawn_alike: dict[Link, list[Arc]] = defaultdict(list)
+    for arc, link in laid_out.links.items():
+        drawn_alike[link].append(arc)
+    for link, arcs in drawn_alike.items():
+        dash = DASHES[(link.loop or 0) % 4] if laid_out.detailed else "solid"
+        look: dict[str, Any] = {
+            "edge_color": LIGHT["alarm"] if link.in_part else _colour(link.loop),
+            "style": "dotted" if link.in_part else dash,
+            "width": 1.6 if laid_out.problem.n <= 200 else 0.8,
+            "arrows": laid_out.arrows,
+        }
+        if laid_out.arrows:
+            curve = f"arc3,rad={-link.bend}"
+            look.update(connectionstyle=curve, node_size=0.9 * diameter**2, arrowsize=14)
+        nx.draw_networkx_edges(graph, places, arcs, ax=axes, **look)
+
+    colours = [_colour(laid_out.loop_of.get(city)) for city in graph]
+    dots: dict[str, Any] = {
+        "node_color": "white" if laid_out.detailed else colours,
+        "edgecolors": colours,
+        "linewidths": 1.5 if laid_out.detailed else 0,
+    }
+    nx.draw_networkx_nodes(graph, places, node_size=diameter**2, ax=axes, **dots)
+    if laid_out.ringed:
+        xs, ys = zip(*(places[city] for city in laid_out.ringed), strict=True)
+        ring: Any = {"facecolors": "none", "edgecolors": INK, "linewidths": 1.2, "zorder": 3}
+        axes.scatter(xs, ys, s=(diameter + 6) ** 2, **ring)
+
+
+def _write_tags(axes: "Axes", laid_out: Network, tags: Tags) -> None:
+    centred: dict[str, Any] = {"ha": "center", "va": "center_baseline", "parse_math": False}
+    plate = {"boxstyle": "square,pad=0.05", "facecolor": "white", "linewidth": 0, "alpha": 0.8}
+    if laid_out.names_inside:
+        size = min(10.5, laid_out.radius * 0.8)
+        for (x, y), name in zip(laid_out.places, laid_out.problem.labels, strict=True):
+            axes.text(x, y, name, size=size, weight="bold", color=INK, **centred)
+    weight = "bold" if laid_out.detailed else "normal"
+    for text, x, y in tags.names.values():
+        axes.text(x, y, text, size=8.2, weight=weight, color=INK, bbox=plate, **centred)
+    for text, x, y in tags.costs.values():
+        axes.text(x, y, text, size=9, color=GREY, bbox=plate, **centred)

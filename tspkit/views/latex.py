@@ -4,8 +4,8 @@ from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem, numbered
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.table import Table
+from tspkit.core.text import entry
 from tspkit.views.steps import on_costs
-from tspkit.views.tableau import entry
 
 # In LaTeX's default fonts <, > and | would print as other signs, and [ or * could be read as part of \\.
 ESCAPES = str.maketrans(
@@ -33,40 +33,59 @@ def latex(thing: Tableau | Step | Problem | Table) -> str:
     \end{tabular}
     """
     step = on_costs(thing) if isinstance(thing, Problem | Table) else thing
-    if not isinstance(t := step.tableau if isinstance(step, Step) else step, Tableau):
+    tableau = step.tableau if isinstance(step, Step) else step
+    if not isinstance(tableau, Tableau):
         raise InputError("latex needs a Tableau, a Problem, a Table, or a step that has a tableau.")
-    m, n = t.cells.shape
+    m, n = tableau.cells.shape
 
-    def value(x: object) -> str:
-        text = entry(x, t.fractions).translate(ESCAPES)
-        return text if isinstance(x, str) else text.replace("-", "$-$")
+    names = tableau.columns or numbered(n)
+    headings = [_heading(tableau, "columns", j, name) for j, name in enumerate(names)]
+    lines = [_line("", *headings, *(_value(tableau, name) for name in tableau.row_scores))]
+    lines.append(r"\hline")
+    for i, name in enumerate(tableau.rows or numbered(m)):
+        cells = [_cell(tableau, i, j) for j in range(n)]
+        for scores in tableau.row_scores.values():
+            cells.append(_value(tableau, scores[i]) if i < len(scores) else "")
+        lines.append(_line(_heading(tableau, "rows", i, name), *cells))
+    if tableau.column_scores:
+        lines.append(r"\hline")
+    for name, scores in tableau.column_scores.items():
+        lines.append(_line(*(_value(tableau, each) for each in [name, *scores])))
 
-    def cell(i: int, j: int) -> str:
-        text = value(t.cells.item(i, j)) + r"$\times$" * ((i, j) in t.crossed)
-        if (i, j) in t.assigned or (i, j) in t.pivots:
-            text = (r"\fbox{%s}" if (i, j) in t.assigned else r"\underline{%s}") % text
-        score = value(t.cell_scores.get((i, j)))
-        return text + rf"\textsuperscript{{{score}}}" * bool(score)
-
-    def heading(kind: str, k: int, name: object, arrow: str) -> str:
-        text = value(str(name))
-        text = f"({text})" if k in getattr(t, f"struck_{kind}") else text
-        text += r" $\surd$" * (k in getattr(t, f"ticked_{kind}"))
-        return text + f" ${arrow}$" * (k in getattr(t, f"covered_{kind}"))
-
-    def line(*cells: str) -> str:
-        return " & ".join(cells) + r" \\"
-
-    columns = [
-        heading("columns", j, x, r"\downarrow") for j, x in enumerate(t.columns or numbered(n))
-    ]
-    lines = [line("", *columns, *map(value, t.row_scores)), r"\hline"]
-    for i, name in enumerate(t.rows or numbered(m)):
-        scores = [value(each[i]) if i < len(each) else "" for each in t.row_scores.values()]
-        lines.append(
-            line(heading("rows", i, name, r"\to"), *(cell(i, j) for j in range(n)), *scores)
-        )
-    lines += [r"\hline"] * bool(t.column_scores)
-    lines += [line(value(name), *map(value, scores)) for name, scores in t.column_scores.items()]
-    shape = "r|" + "c" * n + "|" * bool(t.row_scores) + "c" * len(t.row_scores)
+    shape = "r|" + "c" * n
+    if tableau.row_scores:
+        shape += "|" + "c" * len(tableau.row_scores)
     return "\n".join([rf"\begin{{tabular}}{{{shape}}}", *lines, r"\end{tabular}"])
+
+
+def _line(*cells: str) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _value(tableau: Tableau, value: object) -> str:
+    text = entry(value, fractions=tableau.fractions).translate(ESCAPES)
+    return text if isinstance(value, str) else text.replace("-", "$-$")
+
+
+def _cell(tableau: Tableau, i: int, j: int) -> str:
+    text = _value(tableau, tableau.cells.item(i, j))
+    if (i, j) in tableau.crossed:
+        text += r"$\times$"
+    if (i, j) in tableau.assigned:
+        text = rf"\fbox{{{text}}}"
+    elif (i, j) in tableau.pivots:
+        text = rf"\underline{{{text}}}"
+    score = _value(tableau, tableau.cell_scores.get((i, j)))
+    return rf"{text}\textsuperscript{{{score}}}" if score else text
+
+
+def _heading(tableau: Tableau, side: str, k: int, name: object) -> str:
+    """The label of one of the "rows" or "columns", with that line's marks."""
+    text = _value(tableau, str(name))
+    if k in getattr(tableau, f"struck_{side}"):
+        text = f"({text})"
+    if k in getattr(tableau, f"ticked_{side}"):
+        text += r" $\surd$"
+    if k in getattr(tableau, f"covered_{side}"):
+        text += r" $\to$" if side == "rows" else r" $\downarrow$"
+    return text

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from tspkit.core.costs import Matrix
 
 Box = tuple[float, float]  # Width and height, in pixels. y runs downwards.
 
-WIDEST_SPACING = 104
+WIDEST_SPACING = 104  # Between neighbours on a ring.
 
 
 def map_scale(points: Matrix, box: Box, margin: Box) -> tuple[Matrix, Matrix]:
@@ -28,29 +29,58 @@ def ring(count: int, radius: float) -> Matrix:
 
 
 def rings(groups: Sequence[Sequence[int]], box: Box, margin: Box) -> Matrix:
-    """A ring for each group, on shelves, as large as will fit. Gives each city's (x, y)."""
-    spacing = float(WIDEST_SPACING * (1.5 if len(groups) == 1 else 1))
+    """Each city's (x, y), with a ring for each group. The rings stand on shelves, like books.
+
+    Neighbours start far apart, and move closer together until everything fits the box.
+    """
+    width, height = box
+    spacing = WIDEST_SPACING * (1.5 if len(groups) == 1 else 1.0)
     while True:
-        pad = np.add(margin, 3) * min(1, spacing / 36)
-        shapes = [ring(len(g), spacing / 2 / math.sin(math.pi / max(len(g), 2))) for g in groups]
-        pads = [pad + (0, spacing / 12 * (len(group) == 2)) for group in groups]  # Its arcs bulge.
-        sizes = [np.ptp(shape, axis=0) + 2 * pad for shape, pad in zip(shapes, pads, strict=True)]
-        shelves: list[list[int]] = []
-        for k, size in enumerate(sizes):
-            fitting = (s for s in shelves if sum(sizes[x][0] for x in s) + size[0] <= box[0])
-            if (shelf := next(fitting, None)) is None:
-                shelves.append(shelf := [])
-            shelf.append(k)
-        heights = [max(sizes[k][1] for k in shelf) for shelf in shelves]
-        if spacing < 0.01 or (sum(heights) <= box[1] and max(x for x, _ in sizes) <= box[0]):
+        frames = [_framed_ring(len(group), spacing, margin) for group in groups]
+        shelves = _shelves([frame.width for frame in frames], width)
+        heights = [max(frames[k].height for k in shelf) for shelf in shelves]
+        fits = sum(heights) <= height and all(frame.width <= width for frame in frames)
+        if fits or spacing < 0.01:
             break
         spacing *= 0.93
-    points, y = np.zeros((sum(map(len, groups)), 2)), (box[1] - sum(heights)) / 2
-    for shelf, height in zip(shelves, heights, strict=True):
-        x = (box[0] - sum(sizes[k][0] for k in shelf)) / 2
+
+    points = np.zeros((sum(map(len, groups)), 2))
+    top = (height - sum(heights)) / 2
+    for shelf, shelf_height in zip(shelves, heights, strict=True):
+        left = (width - sum(frames[k].width for k in shelf)) / 2
         for k in shelf:
-            corner = np.array([x, y + (height - sizes[k][1]) / 2]) + pads[k]
-            points[list(groups[k])] = shapes[k] - shapes[k].min(axis=0) + corner
-            x += sizes[k][0]
-        y += height
+            corner = (left, top + (shelf_height - frames[k].height) / 2)
+            points[list(groups[k])] = frames[k].points + corner
+            left += frames[k].width
+        top += shelf_height
     return points
+
+
+class Framed(NamedTuple):
+    """A ring in a frame that leaves room for its labels. `points` count from the frame's corner."""
+
+    points: Matrix
+    width: float
+    height: float
+
+
+def _framed_ring(count: int, spacing: float, margin: Box) -> Framed:
+    points = ring(count, radius=spacing / 2 / math.sin(math.pi / max(count, 2)))
+    padding = np.add(margin, 3) * min(1, spacing / 36)
+    if count == 2:  # Its two arcs bulge upwards and downwards.
+        padding = padding + (0, spacing / 12)
+    width, height = np.ptp(points, axis=0) + 2 * padding
+    return Framed(points - points.min(axis=0) + padding, width, height)
+
+
+def _shelves(widths: list[float], room: float) -> list[list[int]]:
+    """Put each thing on the first shelf that still has room for it, or else on a new one."""
+    shelves: list[list[int]] = []
+    for k, width in enumerate(widths):
+        for shelf in shelves:
+            if sum(widths[other] for other in shelf) + width <= room:
+                shelf.append(k)
+                break
+        else:
+            shelves.append([k])
+    return shelves

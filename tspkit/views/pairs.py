@@ -3,10 +3,12 @@
 from collections.abc import Collection, Sequence
 
 from tspkit.core.costs import Arc
+from tspkit.core.names import short_names
 from tspkit.core.table import Table
 from tspkit.core.text import listing, number
+from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture
-from tspkit.views.svg import label, shifted, short, tag, width_of
+from tspkit.views.svg import label, shifted, tag
 
 SPAN = 130  # Between the two sides.
 
@@ -14,31 +16,41 @@ SPAN = 130  # Between the two sides.
 def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -> Picture:
     """Arcs to a dummy row or column are left out, so its partner is seen to be idle."""
     arcs = real_pairs(table, arcs)
-    names = [[short(name, 16) for name in side] for side in (table.rows, table.columns)]
-    left, right = (max(width_of(name, 13, True) for name in side) + 18 for side in names)
+    rows, columns = short_names(table.rows, 16), short_names(table.columns, 16)
+    left = max(width_of(name, 13, bold=True) for name in rows) + 18
+    right = left + SPAN
+    width = right + max(width_of(name, 13, bold=True) for name in columns) + 18
     most = max(table.costs.shape)
-    height = most * min(52, max(22, 360 / most))
-
-    def down(side: int, k: int) -> float:
-        return height / 2 + (k - (len(names[side]) - 1) / 2) * height / most
+    spacing = min(52, max(22, 360 / most))
+    height = most * spacing
+    row_ys, column_ys = (
+        [height / 2 + (k - (len(side) - 1) / 2) * spacing for k in range(len(side))]
+        for side in (rows, columns)
+    )
 
     parts = []
     for i, j in arcs:
-        path = f"M{left:.1f} {down(0, i):.1f}L{left + SPAN:.1f} {down(1, j):.1f}"
-        glow = tag("path", d=path, class_="glow" + " fresh" * ((i, j) in fresh))
+        path = f"M{left:.1f} {row_ys[i]:.1f}L{right:.1f} {column_ys[j]:.1f}"
+        glow = tag("path", d=path, class_="glow fresh" if (i, j) in fresh else "glow")
         line = tag("path", d=path, class_="stroke")
         parts.append(tag("g", glow, line, class_="arc loop0", data_arc=f"{i},{j}"))
-    for i, j in arcs:
-        y = 0.84 * down(0, i) + 0.16 * down(1, j)
+    for i, j in arcs:  # A cost stands near the left end of its line, where lines seldom cross.
+        y = 0.84 * row_ys[i] + 0.16 * column_ys[j]
         parts.append(label(left + 0.16 * SPAN + 6, y, number(table.costs[i, j]), "faint halo", 12))
-    for side, (x, gap, anchor) in enumerate([(left, -12, "end"), (left + SPAN, 12, "start")]):
-        for k, name in enumerate(names[side]):
-            paired = any(arc[side] == k for arc in arcs)
-            dot = tag("circle", r=5, class_="tip loop0" if paired else "dot faint")
-            look = f"{anchor} {'bold' if paired else 'faint'}"
-            parts.append(shifted(x, down(side, k), dot, label(gap, 0, name, look)))
+    paired_rows, paired_columns = {i for i, _ in arcs}, {j for _, j in arcs}
+    for i, name in enumerate(rows):
+        parts.append(_end(left, row_ys[i], name, "end", paired=i in paired_rows))
+    for j, name in enumerate(columns):
+        parts.append(_end(right, column_ys[j], name, "start", paired=j in paired_columns))
     said = listing(f"{table.rows[i]} → {table.columns[j]}" for i, j in arcs) or "none"
-    return Picture("".join(parts), left + SPAN + right, height, f"Pairs: {said}")
+    return Picture("".join(parts), width, height, f"Pairs: {said}")
+
+
+def _end(x: float, y: float, name: str, anchor: str, *, paired: bool) -> str:
+    """A dot with its name, which has its "start" or its "end" at the dot."""
+    dot = tag("circle", r=5, class_="tip loop0" if paired else "dot faint")
+    look = f"{anchor} bold" if paired else f"{anchor} faint"
+    return shifted(x, y, dot, label(12 if anchor == "start" else -12, 0, name, look))
 
 
 def real_pairs(table: Table, arcs: Sequence[Arc]) -> list[Arc]:

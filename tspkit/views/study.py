@@ -5,16 +5,13 @@ from collections.abc import Sequence
 from html import escape
 from typing import Any
 
-from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, PercentFormatter
-
 from tspkit.audit.scores import Study, percent
 from tspkit.core.errors import InputError
+from tspkit.core.names import short
 from tspkit.core.text import listing
 from tspkit.views.canvas import BLUE, COLOURS, GREY, INK, PALE, SHAPES, from_figure, new_figure
 from tspkit.views.charts import tidy
 from tspkit.views.picture import Picture
-from tspkit.views.svg import short
 from tspkit.views.tables import Html, table
 
 BASELINES: dict[str, dict[str, Any]] = {
@@ -40,6 +37,9 @@ def study_chart(
     rows = math.ceil(len(study.families) / columns)
     width = max(640, min(1000, 320 * columns))
     figure = new_figure(width, rows * height + 70, layout="constrained")
+    from matplotlib.lines import Line2D
+    from matplotlib.ticker import MaxNLocator, PercentFormatter
+
     shown = [method for method in study.methods() if method in methods or not methods]
     others = [method for method in shown if method not in BASELINES]
     looks: dict[str, dict[str, Any]] = {
@@ -61,9 +61,10 @@ def study_chart(
             )
         axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
-        axes.tick_params(labelleft=k % columns == 0)
+        leftmost = k % columns == 0
+        axes.tick_params(labelleft=leftmost)
         axes.set_xlabel("cities", color=INK, size=10)
-        axes.set_ylabel(f"optimal {study.goal}s" * (k % columns == 0), color=INK, size=10)
+        axes.set_ylabel(f"optimal {study.goal}s" if leftmost else "", color=INK, size=10)
         axes.grid(color=PALE)
     handles = [Line2D([], [], **look) for look in looks.values()]
     place: dict[str, Any] = {"loc": "outside lower center", "ncols": 5 if columns > 2 else 3}
@@ -87,6 +88,8 @@ def score_chart(study: Study, family: str | None = None, n: int | None = None) -
         raise InputError(f"No method ran on family={family!r}. Try {listing(study.families)}.")
     scores = dict(sorted(scores.items(), key=lambda item: -item[1].share))
     figure = new_figure(880, 70 + 28 * len(scores), layout="constrained")
+    from matplotlib.ticker import MaxNLocator, PercentFormatter
+
     panels = figure.subplots(1, 3, sharey=True, width_ratios=[2, 1, 1])
     measures = {
         "optimal, with 95% interval": [score.share for score in scores.values()],

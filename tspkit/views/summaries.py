@@ -22,7 +22,9 @@ def _card(heading: str, body: str = "", work: Work | None = None) -> str:
 
 
 def _line(text: str) -> str:
-    return f"<p>{escape(text[:MOST_LETTERS])}{' …' * (len(text) > MOST_LETTERS)}</p>"
+    if len(text) > MOST_LETTERS:
+        text = f"{text[:MOST_LETTERS]} …"
+    return f"<p>{escape(text)}</p>"
 
 
 def problem_html(problem: Problem) -> str:
@@ -30,7 +32,8 @@ def problem_html(problem: Problem) -> str:
     heading = f"<b>{escape(problem.name or 'A problem')}</b>: {problem.n:,} "
     heading += "cities, " if problem.n > 1 else "city, "
     heading += "symmetric" if problem.symmetric else "asymmetric"
-    heading += f" (the first {shown} are shown)" * (shown < problem.n)
+    if shown < problem.n:
+        heading += f" (the first {shown} are shown)"
     return _card(heading, cost_table(problem, shown))
 
 
@@ -38,7 +41,8 @@ def table_html(source: Table) -> str:
     rows, columns = source.costs.shape
     shown = MOST_ROWS if max(rows, columns) <= MOST_ROWS else 8
     heading = f"<b>{escape(source.name or 'A table')}</b>: {rows:,} by {columns:,}"
-    heading += f" (the first {shown} each way are shown)" * (shown < MOST_ROWS)
+    if shown < MOST_ROWS:
+        heading += f" (the first {shown} each way are shown)"
     return _card(heading, cost_table(source, shown))
 
 
@@ -65,8 +69,9 @@ def assignment_html(assignment: Assignment) -> str:
     if assignment.problem and assignment.cost is not None:
         text = ";  ".join(map(assignment.problem.route, subtours(assignment.pairs)))
     elif assignment.table and assignment.table.has_names:
-        text, idle = ", ".join(map(" → ".join, assignment.named_pairs)), assignment.left_over
-        text += f". Left over: {listing(idle)}" * bool(idle)
+        text = ", ".join(f"{row} → {column}" for row, column in assignment.named_pairs)
+        if assignment.left_over:
+            text += f". Left over: {listing(assignment.left_over)}"
     else:
         text = ", ".join(f"row {i + 1} → column {j + 1}" for i, j in assignment.pairs)
     heading = f"<b>{escape(assignment.method)}</b>: {outcome(assignment)}"
@@ -83,5 +88,6 @@ def optimal_tours_html(tours: Any) -> str:
         f"<b>{'' if tours.complete else 'At least '}{plural(len(tours), 'optimal tour')}</b> of "
         f"length {number(tours.length)}; {len(distinct):,} when a reverse does not count as new"
     )
-    heading += f" (the first {MOST_ROWS} are shown)" * (len(distinct) > MOST_ROWS)
+    if len(distinct) > MOST_ROWS:
+        heading += f" (the first {MOST_ROWS} are shown)"
     return _card(heading, table(rows, ["Tour", "Its reverse too?"]).markup)

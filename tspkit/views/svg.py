@@ -2,46 +2,53 @@
 
 from functools import lru_cache
 from html import escape
-from pathlib import Path
 
-import matplotlib
-from PIL import ImageFont
-
-FONTS = [
-    str(Path(matplotlib.get_data_path(), "fonts", "ttf", f"DejaVuSans{style}.ttf"))
-    for style in ("", "-Bold")
-]
-_FACES = [ImageFont.truetype(path, 100, layout_engine=ImageFont.Layout.BASIC) for path in FONTS]
+from tspkit.core.text import is_shown
 
 
 def tag(name: str, *content: str, **attributes: object) -> str:
-    """`content` is markup already. In an attribute's name _ is -, and None or False leaves it out."""
-    pairs = [_pair(key, value) for key, value in attributes.items() if value is not None]
-    return f"<{name}{''.join(pairs)}>{''.join(content)}" + f"</{name}>" * (name != "input")
+    """An element. `content` must be markup already.
+
+    In an attribute's name, _ stands for -. An attribute that is None or False is left out.
+    """
+    pairs = [
+        _attribute(key, value)
+        for key, value in attributes.items()
+        if value is not None and value is not False
+    ]
+    opening = f"<{name}{''.join(pairs)}>"
+    return opening if name in ("input", "img") else f"{opening}{''.join(content)}</{name}>"
 
 
 @lru_cache(maxsize=8192, typed=True)
-def _pair(key: str, value: object) -> str:
-    text = f"{value:.1f}".removesuffix(".0") if isinstance(value, float) else plain(str(value))
+def _attribute(key: str, value: object) -> str:
+    if value is True:
+        text = "true"
+    elif isinstance(value, float):
+        text = f"{value:.1f}".removesuffix(".0")
+    else:
+        text = plain(str(value))
     name = key.rstrip("_").replace("_", "-")
-    return f' {name}="{"true" if value is True else text}"' * (value is not False)
+    return f' {name}="{text}"'
 
 
 def plain(words: str) -> str:
-    """Escaped, and without the control characters that XML refuses."""
+    """Text as markup: escaped, and with � for each control character, which XML would refuse."""
     if not words.isprintable():
-        words = "".join(
-            c if c.isprintable() or c.isspace() and c > "\x7f" or c in "\t\n" else "�"
-            for c in words
-        )
+        words = "".join(c if is_shown(c) or c in "\t\n" else "�" for c in words)
     return escape(words)
+
+
+def classes(*names: str | None) -> str:
+    """The value of a class attribute, from those of the names that are not empty."""
+    return " ".join(name for name in names if name)
 
 
 def label(x: float, y: float, words: str, look: str | None = None, size: int = 13) -> str:
     """Text that is centred on a point, unless its `look` says "start" or "end"."""
-    return tag("text", plain(words), x=x, y=y + 0.35 * size, class_=look, font_size=size) * bool(
-        words
-    )
+    if not words:
+        return ""
+    return tag("text", plain(words), x=x, y=y + 0.35 * size, class_=look, font_size=size)
 
 
 def rect(x: float, y: float, width: float, height: float, look: str, rx: int | None = None) -> str:
@@ -50,15 +57,3 @@ def rect(x: float, y: float, width: float, height: float, look: str, rx: int | N
 
 def shifted(x: float, y: float, *content: str, **attributes: object) -> str:
     return tag("g", *content, transform=f"translate({x:.1f} {y:.1f})", **attributes)
-
-
-@lru_cache(maxsize=4096)
-def width_of(words: str, size: int, bold: bool = False) -> float:
-    """In DejaVu Sans, which still pictures use. A browser's own font is seldom wider."""
-    return float(_FACES[bold].getlength(words)) * size / 100
-
-
-def short(words: str, most: int = 12) -> str:
-    """A label on one line, cut to fit a picture."""
-    words = " ".join(words.split())
-    return words if len(words) <= most else words[: most - 1] + "…"

@@ -1,19 +1,17 @@
 """A matrix with its marks, as a textbook prints it: the one drawing of it, live or still."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import lru_cache
-from typing import Any
 
 from tspkit.core.costs import Arc
-from tspkit.core.problem import numbered
+from tspkit.core.names import short
 from tspkit.core.steps import Tableau
-from tspkit.core.text import listing, number
+from tspkit.core.text import entry
+from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture
-from tspkit.views.svg import label, rect, shifted, short, tag, width_of
-
-MOST_ROWS = 30
+from tspkit.views.svg import label, rect, shifted, tag
+from tspkit.views.tableau_text import LINE_MARKS, TableauText
 
 
 @dataclass(frozen=True)
@@ -26,137 +24,168 @@ class Accents:
     typed: Mapping[Arc, str] = field(default_factory=dict)  # Bad entries, as they were typed.
 
 
-@lru_cache(maxsize=4096, typed=True)
-def entry(value: Any, fractions: bool = False) -> str:
-    if value is None or value != value:
-        return ""
-    if isinstance(value, str):
-        return value
-    if fractions and isinstance(value, Fraction) and len(str(value)) <= 9:
-        return str(value)
-    return number(float(f"{float(value):.4g}") if abs(value) < 1000 else value)
-
-
-def places(t: Tableau) -> tuple[Sequence[int], Sequence[int]]:
+def places(tableau: Tableau) -> tuple[Sequence[int], Sequence[int]]:
     """Where the rows and columns on show lie in the whole matrix."""
-    return t.kept_rows or range(t.cells.shape[0]), t.kept_columns or range(t.cells.shape[1])
+    rows, columns = tableau.cells.shape
+    return tableau.kept_rows or range(rows), tableau.kept_columns or range(columns)
 
 
 def changes(before: Tableau | None, after: Tableau) -> set[Arc]:
-    """The cells whose entry is another than it was, or that have just been boxed."""
+    """The cells whose entry is not what it was, or that have just been boxed."""
+    if before is None:
+        return set()
+    old, new = _entries(before), _entries(after)
+    rewritten = {cell for cell in old.keys() & new.keys() if old[cell] != new[cell]}
+    newly_boxed = (_boxed(after) - _boxed(before)) & old.keys()
+    return rewritten | newly_boxed
 
-    def entries(t: Tableau) -> dict[Arc, tuple[str, bool]]:
-        (rows, columns), boxed = places(t), set(t.assigned)
-        return {
-            (rows[i], columns[j]): (text, (i, j) in boxed)
-            for i, row in enumerate(t.cells.tolist())
-            for j, value in enumerate(row)
-            if (text := entry(value, True))
-        }
 
-    old = entries(before) if before else {}
-    return {
-        cell
-        for cell, (text, boxed) in entries(after).items()
-        if cell in old and (text != old[cell][0] or boxed > old[cell][1])
+def _entries(tableau: Tableau) -> dict[Arc, str]:
+    rows, columns = places(tableau)
+    texts = {
+        (rows[i], columns[j]): entry(value, fractions=True)
+        for i, row in enumerate(tableau.cells.tolist())
+        for j, value in enumerate(row)
     }
+    return {cell: text for cell, text in texts.items() if text}
 
 
-def draw_tableau(t: Tableau, accents: Accents | None = None) -> Picture:
-    """Rows, headers and cells have the roles of a grid, and each says what it is in `data-pick`."""
-    accents = accents or Accents()
-    m, n = (min(size, MOST_ROWS) for size in t.cells.shape)
-    at_row, at_column = places(t)
-    rows = [short(str(name)) for name in (t.rows or numbered(m))[:m]]
-    columns = [short(str(name), 7) for name in (t.columns or numbered(n))[:n]]
-    cells = [[entry(value, t.fractions) for value in row] for row in t.cells[:m, :n].tolist()]
-    beside = {k: [entry(x, t.fractions) for x in list(v)[:m]] for k, v in t.row_scores.items()}
-    below = {k: [entry(x, t.fractions) for x in list(v)[:n]] for k, v in t.column_scores.items()}
-    corners = {cell: entry(value, t.fractions) for cell, value in t.cell_scores.items()}
+def _boxed(tableau: Tableau) -> set[Arc]:
+    rows, columns = places(tableau)
+    return {(rows[i], columns[j]) for i, j in tableau.assigned}
 
-    size = 16 if n <= 8 else 14 if n <= 12 else 11
-    small, h = size - 3, 2 * size + (4 if n <= 8 else 2)
-    w = round(
-        max(
-            h + 2,
-            _widest([x for line in [*cells, *below.values()] for x in line], size) + 10,
-            _widest(columns, small, True) + 8,
-            _widest(list(corners.values()), size - 5, True) + 8,
-        )
-    )
-    left = round(_widest([*rows, *below], small, True)) + 18
-    right, bottom = left + n * w, h + m * h
-    assigned, crossed, pivots = set(t.assigned), set(t.crossed), set(t.pivots)
 
-    def loop(city: int) -> str:
-        return f"loop{accents.loop_of[city] % 6}" if city in accents.loop_of else ""
+def draw_tableau(tableau: Tableau, accents: Accents | None = None) -> Picture:
+    """Rows, headers and cells have the roles of a grid, and each says in `data-` what it is."""
+    drawing = _Drawing(tableau, accents or Accents())
+    grid = tag("g", *drawing.rows(), role="grid", aria_label="Tableau")
+    notes, width, height = drawing.notes()
+    markup = grid + tag("g", *notes, class_="line-notes")
+    return Picture(markup, width, height, drawing.text.plain())
 
-    def header(kind: str, k: int, whole: int, name: str, x: int, width: int) -> str:
-        marks = [
-            mark for mark in ("covered", "ticked", "struck") if k in getattr(t, f"{mark}_{kind}s")
+
+class _Drawing:
+    """The measures of one tableau, in pixels, and the markup of its parts."""
+
+    def __init__(self, tableau: Tableau, accents: Accents) -> None:
+        self.tableau, self.accents = tableau, accents
+        self.text = text = TableauText(tableau)
+        self.whole_rows, self.whole_columns = places(tableau)
+        self.assigned = set(tableau.assigned)
+        self.crossed = set(tableau.crossed)
+        self.pivots = set(tableau.pivots)
+
+        self.size = _letter_size(len(text.columns))
+        self.small = self.size - 3  # For headers and margins.
+        self.tiny = self.size - 5  # For the scores in corners.
+        self.height = 2 * self.size + (4 if len(text.columns) <= 8 else 2)
+        entries = [each for line in [*text.cells, *text.below.values()] for each in line]
+        needs = [
+            self.height + 2,
+            _widest(entries, self.size) + 10,
+            _widest(text.columns, self.small, bold=True) + 8,
+            _widest(text.corners.values(), self.tiny, bold=True) + 8,
         ]
+        self.width = round(max(needs))
+        self.left = round(_widest([*text.rows, *text.below], self.small, bold=True)) + 18
+
+    def rows(self) -> list[str]:
+        columns = range(len(self.text.columns))
+        headers = [self._header("column", j) for j in columns]
+        rows = [tag("g", tag("g", role="gridcell"), *headers, role="row")]
+        for i in range(len(self.text.rows)):
+            cells = [self._cell(i, j) for j in columns]
+            y = (i + 1) * self.height
+            rows.append(shifted(0, y, self._header("row", i), *cells, role="row"))
+        return rows
+
+    def _header(self, line: str, k: int) -> str:
+        if line == "row":
+            name, whole, x, width = self.text.rows[k], self.whole_rows[k], 0, self.left
+        else:
+            name, whole = self.text.columns[k], self.whole_columns[k]
+            x, width = self.left + k * self.width, self.width
+        loop = self.accents.loop_of.get(whole)
+        look = "bold faint" if loop is None else f"bold loop{loop % 6}"
+        marks = [mark for mark in LINE_MARKS if k in getattr(self.tableau, f"{mark}_{line}s")]
         return shifted(
             x,
             0,
-            rect(0, 0, width, h, "ground"),
-            label(width / 2, h / 2, name, f"bold {loop(whole) or 'faint'}", small),
-            role=f"{kind}header",
-            data_pick=f"{kind}:{whole}",
-            aria_label=", ".join([f"{kind} {name}", *marks]),
+            rect(0, 0, width, self.height, "ground"),
+            label(width / 2, self.height / 2, name, look, self.small),
+            role=f"{line}header",
+            data_pick=f"{line}:{whole}",
+            aria_label=", ".join([f"{line} {name}", *marks]),
         )
 
-    def cell(i: int, j: int) -> str:
-        whole, here = (at_row[i], at_column[j]), (i, j)
-        text = short(accents.typed[whole], 5) if whole in accents.typed else cells[i][j]
-        marks = {  # By the words that a screen reader says.
+    def _cell(self, i: int, j: int) -> str:
+        tableau, accents = self.tableau, self.accents
+        whole = self.whole_rows[i], self.whole_columns[j]
+        has_mark = {  # By the words that a screen reader says.
             "changed": whole in accents.changed,
-            "row covered": i in t.covered_rows,
-            "column covered": j in t.covered_columns,
-            "ringed": here in pivots,
-            "boxed": here in assigned,
-            "crossed out": here in crossed,
+            "row covered": i in tableau.covered_rows,
+            "column covered": j in tableau.covered_columns,
+            "ringed": (i, j) in self.pivots,
+            "boxed": (i, j) in self.assigned,
+            "crossed out": (i, j) in self.crossed,
             "tied": whole in accents.offered,
             "not accepted": whole in accents.typed,
         }
-        struck, said = i in t.struck_rows or j in t.struck_columns, tuple(filter(marks.get, marks))
-        owner = accents.loop_of.get(whole[0], 0) if here in assigned else 0
         return _cell(
-            whole, (left + j * w, w, h, size), text, struck, said, owner, corners.get(here)
+            whole,
+            (self.left + j * self.width, self.width, self.height, self.size),
+            short(accents.typed[whole], 5) if whole in accents.typed else self.text.cells[i][j],
+            marks=tuple(mark for mark, present in has_mark.items() if present),
+            struck=i in tableau.struck_rows or j in tableau.struck_columns,
+            loop=accents.loop_of.get(whole[0], 0) if has_mark["boxed"] else 0,
+            score=self.text.corners.get((i, j)),
         )
 
-    heads = [header("column", j, at_column[j], columns[j], left + j * w, w) for j in range(n)]
-    grid = [tag("g", tag("g", role="gridcell"), *heads, role="row")]
-    for i in range(m):
-        head = header("row", i, at_row[i], rows[i], 0, left)
-        grid.append(shifted(0, h + i * h, head, *(cell(i, j) for j in range(n)), role="row"))
+    def notes(self) -> tuple[list[str], float, float]:
+        """The frame, the scores and the ticks, and the width and height of the whole with them."""
+        text, small = self.text, self.small
+        m, n = len(text.rows), len(text.columns)
+        xs = [self.left + (j + 0.5) * self.width for j in range(n)]
+        ys = [(i + 1.5) * self.height for i in range(m)]
+        notes = [rect(self.left, self.height, n * self.width, m * self.height, "frame")]
+        for (i, j), score in text.corners.items():
+            half = width_of(score, self.tiny, bold=True) / 2 + 3
+            x, y = xs[j] + self.width / 2 - half + 2, ys[i] - self.height / 2 + 3
+            notes.append(rect(x - half, y - 6.5, 2 * half, 13, "notch", 6))
+            notes.append(label(x, y, score, "on-notch", self.tiny))
 
-    xs, ys = [left + (j + 0.5) * w for j in range(n)], [h + (i + 0.5) * h for i in range(m)]
-    notes = [rect(left, h, n * w, m * h, "frame")]
-    for (i, j), text in corners.items():
-        if i < m and j < n:
-            half = width_of(text, size - 5, True) / 2 + 3
-            x, y = xs[j] + w / 2 - half + 2, ys[i] - h / 2 + 3
-            notes += [rect(x - half, y - 6.5, 2 * half, 13, "notch", 6)]
-            notes += [label(x, y, text, "on-notch", size - 5)]
-    x, y = right + 2.0, bottom + 2.0
-    for heading, values in beside.items():
-        side = _widest([heading, *values], small, True) + 14
-        spots = zip([h / 2, *ys], [heading, *values], strict=False)
-        notes += [label(x + side / 2, down, text, "score", small) for down, text in spots]
-        x += side
-    for heading, values in below.items():
-        spots = zip([left / 2, *xs], [heading, *values], strict=False)
-        notes += [label(across, y + small / 2 + 4, text, "score", small) for across, text in spots]
-        y += small + 10
-    notes += [label(x + 10, ys[i], "✓", "bold loop2", size) for i in t.ticked_rows if i < m]
-    notes += [label(xs[j], y + 9, "✓", "bold loop2", size) for j in t.ticked_columns if j < n]
-    x, y = x + (22 if t.ticked_rows else 4), y + (20 if t.ticked_columns else 4)
-    if (m, n) != t.cells.shape:
-        notes.append(label(x / 2, y + 8, f"The first {m} rows and {n} columns.", "faint", small))
-        y += 18
-    markup = tag("g", *grid, role="grid", aria_label="Tableau")
-    markup += tag("g", *notes, class_="line-notes")
-    return Picture(markup, x, y, _describe(t, rows, columns, cells, beside, below))
+        right, bottom = self.left + n * self.width + 2.0, (m + 1) * self.height + 2.0
+        for heading, scores in text.beside.items():
+            width = _widest([heading, *scores], small, bold=True) + 14
+            for y, words in zip([self.height / 2, *ys], [heading, *scores], strict=False):
+                notes.append(label(right + width / 2, y, words, "score", small))
+            right += width
+        for heading, scores in text.below.items():
+            for x, words in zip([self.left / 2, *xs], [heading, *scores], strict=False):
+                notes.append(label(x, bottom + small / 2 + 4, words, "score", small))
+            bottom += small + 10
+
+        ticked_rows = [i for i in self.tableau.ticked_rows if i < m]
+        ticked_columns = [j for j in self.tableau.ticked_columns if j < n]
+        notes += [label(right + 10, ys[i], "✓", "bold loop2", self.size) for i in ticked_rows]
+        notes += [label(xs[j], bottom + 9, "✓", "bold loop2", self.size) for j in ticked_columns]
+        right += 22 if ticked_rows else 4
+        bottom += 20 if ticked_columns else 4
+        if (m, n) != self.tableau.cells.shape:
+            words = f"The first {m} rows and {n} columns."
+            notes.append(label(right / 2, bottom + 8, words, "faint", small))
+            bottom += 18
+        return notes, right, bottom
+
+
+def _letter_size(columns: int) -> int:
+    if columns <= 8:
+        return 16
+    return 14 if columns <= 15 else 11
+
+
+def _widest(texts: Iterable[str], size: int, *, bold: bool = False) -> float:
+    return max((width_of(text, size, bold=bold) for text in texts), default=0)
 
 
 @lru_cache(maxsize=4096)  # Most cells are the same from one step or edit to the next.
@@ -164,74 +193,55 @@ def _cell(
     whole: Arc,
     measures: tuple[int, int, int, int],
     text: str,
-    struck: bool,
+    *,
     marks: tuple[str, ...],
+    struck: bool,
     loop: int,
     score: str | None,
 ) -> str:
-    x, w, h, size = measures
-    boxed = "boxed" in marks
-    drawn = (
-        {}
-        if not marks
-        else {
-            "changed": tag("path", d=f"M0 {h - 7}v7h7z", class_="notch"),
-            "row covered": rect(0, h / 2 - 1.5, w, 3, "cover"),
-            "column covered": rect(w / 2 - 1.5, 0, 3, h, "cover"),
-            "ringed": rect(3, 3, w - 6, h - 6, "marked")
-            if boxed
-            else rect(1, 1, w - 2, h - 2, "pivot", h // 2),
-            "boxed": rect(3, 3, w - 6, h - 6, f"boxed loop{loop % 6} dash{loop % 4}", 3),
-            "crossed out": tag(
-                "path", d=f"M{w / 2 - 8} {h / 2 - 8}l16 16m0 -16l-16 16", class_="cross"
-            ),
-            "tied": rect(1, 1, w - 2, h - 2, "offer"),
-            "not accepted": rect(1.5, 1.5, w - 3, h - 3, "fault"),
-        }
-    )
-    look = "bold" if text == "0" or boxed else "faint" if struck or text == "∞" else None
-    said = [*marks, *[f"score {score}"] * (score is not None)]
+    x, width, height, size = measures
+    if struck:
+        ground = "struck"
+    else:
+        ground = "washed" if "changed" in marks else "ground"
+    look = None
+    if text == "0" or "boxed" in marks:
+        look = "bold"
+    elif struck or text == "∞":
+        look = "faint"
+    said = [*marks] if score is None else [*marks, f"score {score}"]
+    middle = height / 2 if score is None else height / 2 + 2
     return shifted(
         x,
         0,
-        rect(0, 0, w, h, "struck" if struck else "washed" if "changed" in marks else "ground"),
-        *(drawn[mark] for mark in marks),
-        label(w / 2, h / 2 + 2 * (score is not None), text, look, size),
+        rect(0, 0, width, height, ground),
+        *(_mark(mark, width, height, loop, boxed="boxed" in marks) for mark in marks),
+        label(width / 2, middle, text, look, size),
         role="gridcell",
         data_cell="{},{}".format(*whole),
         aria_label=", ".join([text or "blank", *said]) if said else None,
     )
 
 
-def _widest(texts: Sequence[str], size: int, bold: bool = False) -> float:
-    return max((width_of(text, size, bold) for text in texts), default=0)
+def _mark(mark: str, width: int, height: int, loop: int, *, boxed: bool) -> str:
+    def inset(by: float, look: str, rounding: int | None = None) -> str:
+        return rect(by, by, width - 2 * by, height - 2 * by, look, rounding)
 
-
-def _describe(
-    t: Tableau,
-    rows: list[str],
-    columns: list[str],
-    cells: list[list[str]],
-    beside: dict[str, list[str]],
-    below: dict[str, list[str]],
-) -> str:
-    """The same in plain text: [assigned], crossed×, (pivot), cell^score."""
-
-    def marked(i: int, j: int) -> str:
-        text = f"[{cells[i][j]}]" if (i, j) in t.assigned else cells[i][j]
-        text += "×" if (i, j) in t.crossed else ""
-        text += f"^{entry(t.cell_scores[i, j], t.fractions)}" if (i, j) in t.cell_scores else ""
-        return f"({text})" if (i, j) in t.pivots else text
-
-    grid = [["", *columns, *beside]]
-    for i, name in enumerate(rows):
-        scores = [values[i] if i < len(values) else "" for values in beside.values()]
-        grid.append([name, *(marked(i, j) for j in range(len(columns))), *scores])
-    grid += [[heading, *values] for heading, values in below.items()]
-    width = max(len(text) for line in grid for text in line) + 1
-    lines = ["".join(text.rjust(width) for text in line).rstrip() for line in grid]
-    for mark in ("covered", "ticked", "struck"):
-        for kind, labels in (("rows", rows), ("columns", columns)):
-            if chosen := [labels[k] for k in getattr(t, f"{mark}_{kind}") if k < len(labels)]:
-                lines.append(f"{mark.capitalize()} {kind}: {listing(chosen)}")
-    return "\n".join(lines)
+    match mark:
+        case "changed":
+            return tag("path", d=f"M0 {height - 7}v7h7z", class_="notch")
+        case "row covered":
+            return rect(0, height / 2 - 1.5, width, 3, "cover")
+        case "column covered":
+            return rect(width / 2 - 1.5, 0, 3, height, "cover")
+        case "ringed":  # A ring would clash with a box, so the box is filled in its place.
+            return inset(3, "marked") if boxed else inset(1, "pivot", height // 2)
+        case "boxed":
+            return inset(3, f"boxed loop{loop % 6} dash{loop % 4}", 3)
+        case "crossed out":
+            strokes = f"M{width / 2 - 8} {height / 2 - 8}l16 16m0 -16l-16 16"
+            return tag("path", d=strokes, class_="cross")
+        case "tied":
+            return inset(1, "offer")
+        case _:
+            return inset(1.5, "fault")

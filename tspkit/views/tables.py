@@ -52,11 +52,13 @@ def table(
     wordy = {k for row in texts for k, text in enumerate(row) if sum(map(str.isalpha, text)) > 1}
     wordy |= {k for row in texts for k, text in enumerate(row) if "→" in text}
 
-    def line(cells: Sequence[str], tag: str) -> str:
-        tags = ["th" if row_headings and k == 0 else tag for k in range(len(cells))]
-        styles = [' style="text-align:left"' * (k in wordy) for k in range(len(cells))]
-        parts = zip(tags, styles, map(escape, map(str, cells)), strict=True)
-        return "<tr>" + "".join(f"<{t}{style}>{text}</{t}>" for t, style, text in parts) + "</tr>"
+    def line(cells: Sequence[object], usual_tag: str) -> str:
+        markup = ""
+        for k, cell in enumerate(cells):
+            name = "th" if row_headings and k == 0 else usual_tag
+            style = ' style="text-align:left"' if k in wordy else ""
+            markup += f"<{name}{style}>{escape(str(cell))}</{name}>"
+        return f"<tr>{markup}</tr>"
 
     head = f"<thead>{line(headings, 'th')}</thead>" if headings else ""
     markup = "\n".join(line(row, "td") for row in texts)
@@ -67,5 +69,5 @@ def table(
 def cost_table(source: Problem | Table, most: int | None = None, corner: str = "from \\ to") -> str:
     """The markup of the costs, or of their first few rows and columns."""
     rows = [[label, *source.costs[i, :most]] for i, label in enumerate(source.rows[:most])]
-    corner *= isinstance(source, Problem)
-    return table(rows, [corner, *source.columns[:most]], row_headings=True).markup
+    headings = [corner if isinstance(source, Problem) else "", *source.columns[:most]]
+    return table(rows, headings, row_headings=True).markup

@@ -2,16 +2,25 @@
 
 import math
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from tspkit.core.costs import Arc
+from tspkit.core.names import short_names
 from tspkit.core.steps import Node
 from tspkit.core.text import number, plural
+from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture
-from tspkit.views.svg import label, plain, rect, shifted, short, tag, width_of
+from tspkit.views.svg import classes, label, plain, rect, shifted, tag
 
 TALLEST = 372  # As an outline, in pixels.
 LOOKS = {"open": "", "branched": "branched", "tour": "toured"}  # The remarks say it in words.
-INDENT = 13
+INDENT = 13  # Of each level of an outline.
+LINK = 26  # Between the levels of a tree that grows to the right.
+
+
+class Rule(NamedTuple):
+    words: str
+    banned: bool
 
 
 def draw_tree(
@@ -27,58 +36,75 @@ def draw_tree(
     A large tree is cut to the way to the current subset, and the cheapest ones beside it. The
     subsets whose tokens are `live` are buttons, and the cheapest open one is always drawn.
     """
-    nodes = _worth_showing(tree, current)
-    levels: dict[str, int] = {}
-    middles: dict[str, float] = {}
-    bottom, gap = 2.0, 2 if column else 6
-
-    def place(node: Node, level: int) -> None:
-        nonlocal bottom
-        top, height = bottom, _height(node) + gap
-        levels[node.name] = level
-        bottom += height if column else 0
-        for child in nodes:
-            if child.parent == node.name:
-                place(child, level + 1)
-        bottom = max(bottom, top + height)
-        middles[node.name] = top + height / 2 if column else (top + bottom) / 2
-
-    place(nodes[0], 0)
+    nodes, labels = _worth_showing(tree, current), short_names(labels, 6)
+    levels, middles, bottom = _heights(nodes, outline=bool(column))
     depth = range(max(levels.values()) + 1)
     if column:
-        lefts = [2.0 + min(INDENT, 70 / len(depth)) * k for k in depth]
+        lefts = [2.0 + min(INDENT, 70 / len(depth)) * level for level in depth]
         widths = [column - 2 - left for left in lefts]
     else:
-        widths = [max(_width(x, labels) for x in nodes if levels[x.name] == k) for k in depth]
-        lefts = [2 + sum(widths[:k]) + 26 * k for k in depth]
+        widths = [
+            max(_width(node, labels) for node in nodes if levels[node.name] == level)
+            for level in depth
+        ]
+        lefts = [2 + sum(widths[:level]) + LINK * level for level in depth]
+
     links, boxes = [], []
     for node in sorted(nodes, key=lambda node: middles[node.name]):
         level, y = levels[node.name], middles[node.name]
         if level and node.parent:
-            start = (
-                ((lefts[level] + lefts[level - 1]) / 2, "")
-                if column
-                else (lefts[level] - 26, "h13")
+            if column:
+                start = f"M{(lefts[level] + lefts[level - 1]) / 2:.0f} {middles[node.parent]}"
+            else:
+                start = f"M{lefts[level] - LINK:.0f} {middles[node.parent]}h{LINK // 2}"
+            links.append(tag("path", d=f"{start}V{y}H{lefts[level]:.0f}", class_="frame"))
+        token = f"node:{node.name}"
+        boxes.append(
+            shifted(
+                lefts[level],
+                y - _height(node) / 2,
+                _box(
+                    node, labels, widths[level], here=node.name == current, fresh=node.name in fresh
+                ),
+                data_pick=token,
+                aria_label=_caption(node, labels),
+                role="button" if token in live else "img",
+                tabindex=0 if token in live else None,
             )
-            path = f"M{start[0]:.0f} {middles[node.parent]}{start[1]}V{y}H{lefts[level]:.0f}"
-            links.append(tag("path", d=path, class_="frame"))
-        box = _box(node, labels, widths[level], node.name == current, node.name in fresh)
-        said: dict[str, object] = {
-            "data_pick": f"node:{node.name}",
-            "aria_label": "; ".join(_caption(node, labels)),
-        }
-        said |= {"role": "button", "tabindex": 0} if said["data_pick"] in live else {"role": "img"}
-        boxes.append(shifted(lefts[level], y - _height(node) / 2, box, **said))
-    hidden = len(tree) - len(nodes)
-    more = f"{plural(hidden, 'more subset')} not drawn" if hidden else ""
+        )
+
     captions = {node.name: _caption(node, labels) for node in nodes}
-    outline = ["  " * level + "; ".join(captions[name]) for name, level in levels.items()]
-    return Picture(
-        "".join([*links, *boxes, label(4, bottom + 8, more, "start faint", 11)]),
-        max(lefts[-1] + widths[-1] + 2, 200),
-        bottom + 18 * bool(hidden),
-        "\n".join([*outline, more]).strip(),
-    )
+    outline = ["  " * level + captions[name] for name, level in levels.items()]
+    if len(nodes) < len(tree):
+        more = f"{plural(len(tree) - len(nodes), 'more subset')} not drawn"
+        boxes.append(label(4, bottom + 8, more, "start faint", 11))
+        outline.append(more)
+        bottom += 18
+    width = max(lefts[-1] + widths[-1] + 2, 200)
+    return Picture("".join([*links, *boxes]), width, bottom, "\n".join(outline))
+
+
+def _heights(nodes: list[Node], *, outline: bool) -> tuple[dict[str, int], dict[str, float], float]:
+    """Each subset's level and the height of its middle, by name, and where the drawing ends.
+
+    In an outline a subset stands above its children. Otherwise it stands level with their middle.
+    """
+    levels: dict[str, int] = {}
+    middles: dict[str, float] = {}
+
+    def place(node: Node, level: int, top: float) -> float:
+        levels[node.name] = level
+        height = _height(node) + (2 if outline else 6)
+        bottom = top + height if outline else top
+        for child in nodes:
+            if child.parent == node.name:
+                bottom = place(child, level + 1, bottom)
+        bottom = max(bottom, top + height)
+        middles[node.name] = top + height / 2 if outline else (top + bottom) / 2
+        return bottom
+
+    bottom = place(nodes[0], level=0, top=2.0)
+    return levels, middles, bottom
 
 
 def _height(node: Node) -> int:
@@ -86,76 +112,102 @@ def _height(node: Node) -> int:
 
 
 def _width(node: Node, labels: Sequence[str]) -> float:
-    rules = "  ".join(words for words, _ in _rules(node, labels))
-    first = width_of(f"{node.name} {_remark(node)}    {number(node.bound or 0)}", 12, True)
-    return max(first, width_of(rules, 11)) + 14
+    first_line = f"{node.name} {_remark(node)}    {number(node.bound or 0)}"
+    return max(width_of(first_line, 12, bold=True), _rules_width(_rules(node, labels))) + 14
 
 
 def _remark(node: Node) -> str:
     return f"{node.remark}, a tour" if node.state == "tour" else node.remark
 
 
-def _rules(node: Node, labels: Sequence[str]) -> list[tuple[str, str | None]]:
-    """Forced arcs, and then banned ones struck through."""
-    rules = [(arc, None) for arc in node.forced] + [(arc, "lacking") for arc in node.banned]
-    return [(f"{short(labels[i], 6)}→{short(labels[j], 6)}", look) for (i, j), look in rules]
+def _rules(node: Node, labels: Sequence[str]) -> list[Rule]:
+    """The forced arcs, and then the banned ones."""
+    forced = [Rule(f"{labels[i]}→{labels[j]}", banned=False) for i, j in node.forced]
+    banned = [Rule(f"{labels[i]}→{labels[j]}", banned=True) for i, j in node.banned]
+    return forced + banned
 
 
-def _box(node: Node, labels: Sequence[str], width: float, here: bool, fresh: bool) -> str:
-    look = f"subset {LOOKS.get(node.state, 'closed')}" + " here" * here
+def _rules_width(rules: list[Rule]) -> float:
+    return width_of("  ".join(rule.words for rule in rules), 11)
+
+
+def _rules_that_fit(rules: list[Rule], room: float) -> list[Rule]:
+    """Drop rules from the end, but keep the first ban, which is what sets a subset apart."""
+    kept = rules[:]
+    while len(kept) > 1 and _rules_width(kept) > (room if kept == rules else room - 24):
+        last_is_first_ban = kept[-1].banned and not kept[-2].banned
+        kept.pop(-2 if last_is_first_ban else -1)
+    return kept
+
+
+def _box(node: Node, labels: Sequence[str], width: float, *, here: bool, fresh: bool) -> str:
+    look = classes("subset", LOOKS.get(node.state, "closed"), "here" if here else None)
+    parts = [rect(0, 0, width, _height(node), "glow fresh", 5)] if fresh else []
+    parts.append(rect(0, 0, width, _height(node), look, 5))
     name = tag("tspan", plain(node.name), class_="bold" if node.state in LOOKS else "faint")
     remark = tag("tspan", plain(_remark(node)), dx=6, class_="faint", font_size=11)
-    rules, left_out = _rules(node, labels), 0
-    while len(rules) > 1 and width_of("  ".join(x for x, _ in rules), 11) > width - 14 - 24 * bool(
-        left_out
-    ):
-        # The first ban is what sets a subset apart, so it stays.
-        rules.pop(-1 if rules[-2][1] else -2 if rules[-1][1] else -1)
-        left_out += 1
+    parts.append(tag("text", name, remark, x=6, y=13, class_="start", font_size=12))
+
+    rules = _rules(node, labels)
+    kept = _rules_that_fit(rules, room=width - 14)
     spans = [
-        tag("tspan", plain(x), class_=kind, dx=6 * bool(k)) for k, (x, kind) in enumerate(rules)
+        tag("tspan", plain(rule.words), class_="lacking" if rule.banned else None, dx=6 if k else 0)
+        for k, rule in enumerate(kept)
     ]
-    spans += [tag("tspan", f"+{left_out}", dx=6)] * bool(left_out)
-    parts = [
-        rect(0, 0, width, _height(node), "glow fresh", 5) * fresh,
-        rect(0, 0, width, _height(node), look, 5),
-        tag("text", name, remark, x=6, y=13, class_="start", font_size=12),
-        tag("text", *spans, x=6, y=26, class_="start faint", font_size=11) * bool(spans),
-        label(width - 6, 9, "" if node.bound is None else number(node.bound), "end bold"),
-    ]
+    if len(kept) < len(rules):
+        spans.append(tag("tspan", f"+{len(rules) - len(kept)}", dx=6))
+    if spans:
+        parts.append(tag("text", *spans, x=6, y=26, class_="start faint", font_size=11))
+    if node.bound is not None:
+        parts.append(label(width - 6, 9, number(node.bound), "end bold"))
     return "".join(parts)
 
 
-def _caption(node: Node, labels: Sequence[str]) -> list[str]:
-    def cells(word: str, arcs: Sequence[Arc]) -> list[str]:
-        shown = [f"({short(labels[i], 6)},{short(labels[j], 6)})" for i, j in arcs]
-        shown = shown if len(shown) <= 3 else [*shown[:2], f"+{len(shown) - 2} more"]
-        return [f"{word} {' '.join(shown)}"] if arcs else []
+def _caption(node: Node, labels: Sequence[str]) -> str:
+    """A subset in words, such as "Y(2): 25 = A(1); with (1,9); not (2,7)"."""
 
-    cost = "" if node.bound is None else f": {number(node.bound)}"
-    remark = _remark(node)
-    remark = f" = {remark}" if node.state in ("branched", "tour") else f" ({remark})" * bool(remark)
-    return [node.name + cost + remark, *cells("with", node.forced), *cells("not", node.banned)]
+    def cells(arcs: Sequence[Arc]) -> str:
+        shown = [f"({labels[i]},{labels[j]})" for i, j in arcs]
+        return " ".join(shown if len(shown) <= 3 else [*shown[:2], f"+{len(shown) - 2} more"])
+
+    caption = node.name if node.bound is None else f"{node.name}: {number(node.bound)}"
+    if node.state in ("branched", "tour"):
+        caption += f" = {_remark(node)}"
+    elif node.remark:
+        caption += f" ({node.remark})"
+    if node.forced:
+        caption += f"; with {cells(node.forced)}"
+    if node.banned:
+        caption += f"; not {cells(node.banned)}"
+    return caption
 
 
 def _worth_showing(tree: Sequence[Node], current: str | None) -> list[Node]:
+    """As many subsets as fit, each with its ancestors. The first two that are wanted always show."""
     by_name = {node.name: node for node in tree}
     cheapest = sorted(tree, key=lambda node: math.inf if node.bound is None else node.bound)
+    still_open = [node for node in cheapest if node.state == "open"]
     wanted = [
         *(node for node in tree if node.name == current),
-        *[node for node in cheapest if node.state == "open"][:1],
+        *still_open[:1],
         *(node for node in cheapest if node.parent == current),
         *cheapest,
     ]
-    shown: set[str | None] = {None}
-    room = TALLEST - 18 * (sum(_height(node) + 2 for node in tree) > TALLEST)
-    for k, node in enumerate(wanted):
-        way = [node] * (node.name not in shown)
-        while way and way[-1].parent not in shown:
-            way.append(by_name[way[-1].parent or ""])
-        if (height := sum(_height(each) + 2 for each in way)) <= room or k < 2:
-            shown.update(each.name for each in way)
+    room = TALLEST
+    if sum(_height(node) + 2 for node in tree) > TALLEST:
+        room -= 18  # For the line that says how many are not drawn.
+
+    shown: set[str] = set()
+    for rank, node in enumerate(wanted):
+        missing = []  # This subset and its ancestors, as far as they are not yet shown.
+        name: str | None = node.name
+        while name is not None and name not in shown:
+            missing.append(by_name[name])
+            name = by_name[name].parent
+        height = sum(_height(each) + 2 for each in missing)
+        if height <= room or rank < 2:
+            shown.update(each.name for each in missing)
             room -= height
-        if k and room < 20:
+        if rank > 0 and room < 20:
             break
     return [node for node in tree if node.name in shown]

@@ -4,9 +4,10 @@ import math
 
 from tspkit.api.cost_range import CostRange
 from tspkit.core.errors import InputError
+from tspkit.core.names import short
 from tspkit.core.text import number
 from tspkit.views.picture import Picture
-from tspkit.views.svg import label, rect, short, tag
+from tspkit.views.svg import label, rect, tag
 
 
 def draw_range(found: CostRange, size: tuple[int, int] = (620, 300)) -> Picture:
@@ -15,41 +16,64 @@ def draw_range(found: CostRange, size: tuple[int, int] = (620, 300)) -> Picture:
         raise InputError("draw_range needs what tspkit.cost_range returns.")
     width, height = size
     left, right, top, bottom = 4, width - 4, 42, height - 44
-    turn = found.high if found.high < math.inf else found.low
-    marks = [x for x in (turn, found.cost) if math.isfinite(x)] or [0.0]
-    margin = 0.7 * (max(marks) - min(marks)) or abs(marks[0]) / 2 or 1
-    x0, x1 = min(marks) - margin, max(marks) + margin
-    tours = [found.tour, *filter(None, [found.rival])]
-    lines = [(found.length(tour, x0), found.length(tour, x1)) for tour in tours]
-    y0, y1 = min(map(min, lines)), max(map(max, lines))
+    turning_point = found.high if found.high < math.inf else found.low
+    x0, x1 = _costs_to_show(turning_point, found.cost)
+    tours = [found.tour, found.rival] if found.rival else [found.tour]
+    ends = [(found.length(tour, x0), found.length(tour, x1)) for tour in tours]
+    y0, y1 = min(map(min, ends)), max(map(max, ends))
 
     def across(cost: float) -> float:
-        return left + (right - left) * (min(max(cost, x0), x1) - x0) / ((x1 - x0) or 1)
+        share = (min(max(cost, x0), x1) - x0) / ((x1 - x0) or 1)
+        return left + share * (right - left)
 
     def up(length: float) -> float:
-        return bottom - 12 - (bottom - top - 24) * ((length - y0) / (y1 - y0) if y1 > y0 else 0.5)
+        share = (length - y0) / (y1 - y0) if y1 > y0 else 0.5
+        return bottom - 12 - share * (bottom - top - 24)
 
-    def line(look: str, *points: float) -> str:
-        return tag("polyline", points=" ".join(f"{x:.1f}" for x in points), class_=look)
-
-    narrow, letters = width < 400, 11 if width < 400 else 13
+    narrow = width < 400
+    letters = 11 if narrow else 13
     parts = [
         rect(across(found.low), top, across(found.high) - across(found.low), bottom - top, "range"),
-        line("frame", left, top, left, bottom, right, bottom),
+        _line("frame", left, top, left, bottom, right, bottom),
         label(left + 6, top + 11, "tour length", "start faint", letters),
         label(left, height - 11, f"cost of {short(found.name, 28)}", "start faint", letters),
-        label(right, height - 11, "shaded: it stays best" * (not narrow), "end loop0", letters),
     ]
-    for k, (a, b) in enumerate(lines):
-        role = f"avoids the arc{'' if narrow else ', and stays at'}{':' * narrow} {number(a)}"
-        key = f"{('The best tour', 'Its rival')[k]} {role if a == b else 'uses the arc'}"
+    if not narrow:
+        parts.append(label(right, height - 11, "shaded: it stays best", "end loop0", letters))
+
+    for k, (at_left, at_right) in enumerate(ends):
+        key = "Its rival" if k else "The best tour"
+        if at_left != at_right:
+            key += " uses the arc"
+        elif narrow:
+            key += f" avoids the arc: {number(at_left)}"
+        else:
+            key += f" avoids the arc, and stays at {number(at_left)}"
         look, y = f"stroke loop{k} dash{k}", 10.0 + 19 * k
-        parts += [line(look, left, y, left + 22, y), line(look, left, up(a), right, up(b))]
+        parts.append(_line(look, left, up(at_left), right, up(at_right)))
+        parts.append(_line(look, left, y, left + 22, y))
         parts.append(label(left + 28, y, key, f"start loop{k}", letters))
-    said = {found.cost: f"now {number(found.cost)}"}
-    said[turn] = "now; " * (found.cost == turn) + f"turns at {number(turn)}"
-    for cost in filter(math.isfinite, said):
+
+    marks = {found.cost: f"now {number(found.cost)}"}
+    turns = f"turns at {number(turning_point)}"
+    marks[turning_point] = f"now; {turns}" if turning_point == found.cost else turns
+    for cost in filter(math.isfinite, marks):
         x, y = across(cost), up(found.length(found.tour, cost))
-        parts += [line("frame", x, y, x, bottom), label(x, bottom + 12, said[cost], None, letters)]
-        parts += [tag("circle", cx=x, cy=y, r=5, class_="tip loop0")] * (cost == found.cost)
+        parts += [
+            _line("frame", x, y, x, bottom),
+            label(x, bottom + 12, marks[cost], None, letters),
+        ]
+        if cost == found.cost:
+            parts.append(tag("circle", cx=x, cy=y, r=5, class_="tip loop0"))
     return Picture("".join(parts), width, height, repr(found))
+
+
+def _costs_to_show(*costs: float) -> tuple[float, float]:
+    """The ends of an axis that holds the finite ones of these costs, with room on either side."""
+    finite = [cost for cost in costs if math.isfinite(cost)] or [0.0]
+    margin = 0.7 * (max(finite) - min(finite)) or abs(finite[0]) / 2 or 1
+    return min(finite) - margin, max(finite) + margin
+
+
+def _line(look: str, *points: float) -> str:
+    return tag("polyline", points=" ".join(f"{x:.1f}" for x in points), class_=look)

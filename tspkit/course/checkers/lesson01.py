@@ -5,9 +5,9 @@ from typing import Any
 
 from tspkit import Problem, assign, load, solve
 from tspkit.core import subtours
+from tspkit.core.errors import Wrong
 from tspkit.core.text import listing, number
 from tspkit.course.exercises import as_cities, as_four_cities, as_truth, call, expect, need
-from tspkit.drills.moves import Wrong
 
 
 def exercise_1(answer: Any) -> str:

@@ -7,14 +7,16 @@ from contextlib import contextmanager
 import numpy as np
 
 from tspkit import InfeasibleError, InputError, Problem, Table, assign, cost_range
+from tspkit.core.names import short
 from tspkit.core.results import Assignment, Result
 from tspkit.core.route import Route
 from tspkit.core.steps import Tableau
 from tspkit.core.text import number
 from tspkit.course.timetables import Flights, clock, layover
 from tspkit.views import bar_chart, beside, draw, draw_range, table
+from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture, titled
-from tspkit.views.svg import label, rect, shifted, short, tag, width_of
+from tspkit.views.svg import label, rect, shifted, tag
 from tspkit.views.tables import Html
 
 LONGEST_BAR = 640  # In pixels, like the next three.

@@ -9,9 +9,8 @@ from string import ascii_uppercase
 from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
 from tspkit.core.errors import InputError
+from tspkit.core.libraries import require
 from tspkit.core.text import listing
 from tspkit.files.grid import Grid, Row, cell_text, make_grid
 from tspkit.files.limits import MAX_CITIES, check_bytes, check_cells, check_cities
@@ -26,6 +25,9 @@ FORMULA = re.compile(
 
 
 def read_workbook(data: bytes, sheet: str | None) -> Grid:
+    require("python_calamine", purpose="Reading a workbook")
+    from python_calamine import CalamineWorkbook
+
     try:
         faults = _inspected(data) if data.startswith(OPENINGS[0]) else {}
         page = _chosen(CalamineWorkbook.from_filelike(io.BytesIO(data)), sheet)
@@ -42,6 +44,8 @@ def read_workbook(data: bytes, sheet: str | None) -> Grid:
 
 
 def _chosen(book: Any, name: str | None) -> Any:
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if name is None:
         pages = [

@@ -59,9 +59,8 @@ def read_matrix(
         advice = "Give transpose=True if a row is where arcs end, or transpose=False."
         raise grid.error(0, 0, f"{grid.cells[0, 0][:30]!r} puts 'to' first. {advice}")
     check_diagonal(diagonal, costs)
-    costs = without_stand_in(
-        costs, options, diagonal.size > 0 and not diagonal.any() and options.symmetric is not False
-    )
+    zero_diagonal = diagonal.size > 0 and not diagonal.any() and options.symmetric is not False
+    costs = without_stand_in(costs, options, zero_diagonal=zero_diagonal)
     problem = Problem(costs.T if options.transpose else costs, labels)
     named = ("no names", f"names {'across' if header else 'down'}", "names down and across")
     problem.reading = f"a matrix of {len(labels):,} cities, with {named[header + row_labels]}"

@@ -1,0 +1,362 @@
+"""A board: it takes the reader's actions, keeps the history, and says what to show."""
+
+import hashlib
+import secrets
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from tspkit.api.table import methods_for
+from tspkit.board.bar import bar, readings_of
+from tspkit.board.edit_frame import edit_frame
+from tspkit.board.editing import edited
+from tspkit.board.panes import MOST_CITIES
+from tspkit.board.playing import (
+    chosen_in,
+    moves_of,
+    played,
+    turn_frame,
+    turn_of,
+    without_last_move,
+)
+from tspkit.board.running import short_route
+from tspkit.board.state import RESULT, Note, Sheet, State
+from tspkit.board.still import still
+from tspkit.board.stored import from_json, to_json
+from tspkit.board.ties import with_choice
+from tspkit.board.turn import Turn
+from tspkit.board.watch import Watch, watch_of
+from tspkit.core.costs import Arc
+from tspkit.core.errors import InputError
+from tspkit.core.results import Assignment, Result
+from tspkit.core.steps import Step
+from tspkit.core.text import listing
+from tspkit.drills.moves import token
+from tspkit.views.picture import Picture
+from tspkit.views.sentences import alert, say
+from tspkit.views.summaries import outcome
+
+RESTORED = "Your work is back."
+AHEAD = 30  # Frames that are sent either way of the one on show, so that stepping never waits.
+MOST_UNDONE = 1_000
+MOST_UNDONE_CELLS = 50_000_000  # In all the problems of the history together.
+MOST_KEPT_ROWS = 100  # A larger problem would fill the browser's store.
+
+
+class Board:
+    """A host calls `act` with whatever the browser sends, and sends back `view` and `ahead`.
+
+    `examples` make the problems on the menu, by name, when they are first chosen.
+    """
+
+    modes: Sequence[str] = ("watch", "edit", "turn")
+    _runs: Mapping[object, Watch] = {}
+    view: Any  # What to show now.
+    ahead: Any  # Frames of the steps near the one on show.
+
+    def __init__(
+        self, opening: State, examples: Mapping[str, Callable[[], Any]] | None = None
+    ) -> None:
+        super().__init__()  # A host may be next in line.
+        self.examples = examples or {}
+        self.history: list[State] = []
+        self._serial = 0
+        self._on_screen = False  # No frames are sent ahead until a browser has called.
+        self._visit = secrets.token_hex(4)
+        self.state = self.opening = self.settled(opening)
+        self._key = self._storage_key()
+        self.ahead = {}
+        self.refresh()
+
+    # What is on show.
+
+    @property
+    def problem(self) -> Any:
+        """A Problem, or a Table."""
+        return self.state.sheet.problem
+
+    @property
+    def watch(self) -> Watch:
+        return self.watch_at(self.state)
+
+    @property
+    def answer(self) -> Result | Assignment | None:
+        return self.watch.answer
+
+    @property
+    def steps(self) -> list[Step]:
+        return self.watch.steps
+
+    @property
+    def index(self) -> int:
+        return self.watch.index_of(self.state.step)
+
+    @property
+    def step(self) -> Step:
+        return self.steps[self.index]
+
+    @property
+    def turn(self) -> Turn:
+        return turn_of(self.state, self.watch)
+
+    def watch_at(self, state: State) -> Watch:
+        """The run that a state stands for. The last two are remembered, only to save time."""
+        sheet = state.sheet
+        key = sheet.problem, sheet.maximize, state.method, repr(state.options), state.attempt.ties
+        if key not in self._runs:
+            latest = list(self._runs.items())[-1:]
+            self._runs = {**dict(latest), key: watch_of(state)}
+        return self._runs[key]
+
+    # Actions.
+
+    def act(self, act: str, value: Any = None, cell: list[int] | None = None) -> None:
+        """Do what the reader asked for. `cell` is where the cursor was."""
+        self._on_screen = True
+        if act == "shown":
+            self._send_ahead()
+        elif act == "went":
+            self._went(*value)
+        else:
+            self.state = self._undone() if act == "undo" else self._after(act, value, cell)
+            self.refresh()
+
+    def go(self, index: int) -> None:
+        """Watch a step, by its position; -1 is the result."""
+        self.state = replace(self.state.silent(), mode="watch", step=self.as_step(index))
+        self.refresh()
+
+    def as_step(self, index: int, state: State | None = None) -> int:
+        """A position as a state holds it, so that a reader on the result stays there after an edit."""
+        last = len(self.watch_at(state or self.state).steps) - 1
+        index = index + last + 1 if index < 0 else index
+        return RESULT if index >= last > 0 else max(index, 0)
+
+    def _went(self, index: int, wants_frames: bool, *held: int) -> None:
+        """The browser steps by itself. It says where it is, and which frames it holds."""
+        self.state = replace(self.state.silent(), step=self.as_step(index))
+        if wants_frames:
+            self._send_ahead(held)
+
+    def _after(self, act: str, value: Any, cell: list[int] | None) -> State:
+        before = self.state
+        rows, columns = before.sheet.problem.costs.shape
+        cursor = (
+            (cell[0], cell[1]) if cell and 0 <= cell[0] < rows and 0 <= cell[1] < columns else None
+        )
+        try:
+            after = self.settled(self.perform(before.silent(), act, value, cursor))
+        except InputError as error:
+            return replace(before.silent(), note=Note(token(cursor) if cursor else "", str(error)))
+        if act == "restore" and not self._has_work(before):
+            self.history.clear()  # Or one Undo too many would throw the restored work away.
+        elif after != before:
+            self.history.append(before)
+            most = min(MOST_UNDONE, max(1, MOST_UNDONE_CELLS // (rows * columns)))
+            del self.history[:-most]
+        return after
+
+    def _undone(self) -> State:
+        if self.history:
+            return self.history.pop()
+        return without_last_move(self.state) if self._can_undo() else self.state
+
+    def _can_undo(self) -> bool:
+        return bool(self.history or (self.state.mode == "turn" and moves_of(self.state)))
+
+    def perform(self, state: State, act: str, value: Any, cursor: Arc | None) -> State:
+        """The state after an action. It raises InputError if the action cannot be done."""
+        match act:
+            case "mode" if value in self.modes:
+                return replace(state, mode=value)
+            case "example":
+                return self.opened(state, self._example_names(state)[int(value)])
+            case "method":
+                return replace(state, method=self.methods(state)[int(value)], step=0)
+            case "circle":
+                return replace(state, circle=bool(value))
+            case "maximize":
+                return state.with_sheet(replace(state.sheet, maximize=bool(value)))
+            case "clear ties":
+                return state.with_attempt(ties=())
+            case "restore":
+                return replace(self._checked(from_json(value)).silent(), said=RESTORED)
+            case "paste" if "edit" in self.modes:
+                return edited(state, act, value, cursor)
+        if act.startswith("read "):
+            return _with_reading(state, act.removeprefix("read "), int(value))
+        if state.mode == "turn":
+            return played(state, self.watch_at(state), act, value)
+        if state.mode == "edit":
+            return edited(state, act, value, cursor)
+        return self._with_tie_picked(state, value) if act == "pick" else state
+
+    def opened(self, state: State, example: str) -> State:
+        """Each example keeps its own edits, ties and moves."""
+        sheets = dict(state.sheets)
+        if example not in sheets:
+            sheets[example] = Sheet.of(self.examples[example]())
+        return replace(state, sheets=sheets, example=example, step=0)
+
+    def _with_tie_picked(self, state: State, under_pointer: list[str]) -> State:
+        watch = self.watch_at(state)
+        index = watch.index_of(state.step)
+        for pick, (position, option) in watch.choices(index).items():
+            tie = watch.ties_at(index)[position]
+            if pick in under_pointer and option != tie.taken:
+                return with_choice(state, position, tie, option)
+        return state
+
+    # Storing.
+
+    def stored(self) -> str:
+        """The whole state as JSON, which `restore` takes."""
+        return to_json(self.state)
+
+    def restore(self, stored: str) -> None:
+        self.state = self._checked(from_json(stored))
+        self.history.clear()
+        self.refresh()
+
+    def _checked(self, state: State) -> State:
+        same_kind = all(
+            each.is_table == self.opening.sheet.is_table for each in state.sheets.values()
+        )
+        if not same_kind or state.mode not in self.modes or state.method not in self.methods(state):
+            raise InputError("That work belongs to another kind of board.")
+        return state
+
+    def _has_work(self, state: State) -> bool:
+        """Whether the reader has done more than look at the examples and the methods."""
+        first = self.opening.sheet
+        for name, sheet in state.sheets.items():
+            untouched = Sheet.of(sheet.original)
+            if name == self.opening.example:
+                untouched = replace(first, original=sheet.original, problem=sheet.original)
+            if sheet != untouched:
+                return True
+        return state.record is not None
+
+    def _storage_key(self) -> str:
+        """Boards that open alike share their stored work, so it is found again after a restart."""
+        name = type(self).__name__
+        if self.opening.sheet.size > MOST_KEPT_ROWS:
+            return name
+        return f"{name}-{hashlib.sha256(to_json(self.opening).encode()).hexdigest()[:16]}"
+
+    def _to_keep(self) -> dict[str, Any]:
+        """What the browser is to store. See web/keeping.js."""
+        has_work = self._has_work(self.state)
+        too_large = any(sheet.size > MOST_KEPT_ROWS for sheet in self.state.sheets.values())
+        work = self.stored() if has_work and not too_large else None
+        return {
+            "key": self._key,
+            "visit": self._visit,
+            "work": work,
+            "tooLarge": too_large and has_work,
+            "restored": self.state.said == RESTORED,
+        }
+
+    # Showing.
+
+    def frame(self) -> dict[str, Any]:
+        """The markup of everything below the bar. It follows from the state alone."""
+        state, watch = self.state, self.watch
+        if state.mode == "watch":
+            frame = watch.frame(self.index, circle=state.circle)
+        elif state.mode == "turn":
+            frame = turn_frame(state, watch, self.turn_tools())
+        else:
+            frame = edit_frame(state, watch.steps[-1], *self.findings())
+        frame["words"] = alert(state.warning) + say(state.said, "tb-said") + frame["words"]
+        frame["note"] = state.note._asdict() if state.note else frame.get("note")
+        return frame
+
+    def refresh(self) -> None:
+        state, watch, sheet = self.state, self.watch, self.state.sheet
+        self._serial += 1
+        has_cells = (sheet.is_table or sheet.size > 1) and sheet.size <= MOST_CITIES
+        view = {
+            "serial": self._serial,
+            "mode": state.mode,
+            "bar": bar(state, watch, self._example_names(state), self.methods(state), self.modes),
+            "frame": self.frame(),
+            "shape": list(sheet.problem.costs.shape) if has_cells else None,
+            "realDiagonal": sheet.is_table,
+            "canUndo": self._can_undo(),
+            "keep": self._to_keep(),
+        }
+        if state.mode == "watch":
+            view.update(index=self.index, count=len(watch.steps), goesTo=watch.goes_to)
+            view.update(stops=self.stops())
+        self.view = view
+        if self._on_screen:
+            self._send_ahead()
+
+    def _send_ahead(self, held: Iterable[int] = ()) -> None:
+        if self.state.mode != "watch":
+            return
+        watch, last = self.watch, len(self.steps) - 1
+        near = range(max(0, self.index - AHEAD), min(last, self.index + AHEAD) + 1)
+        wanted = {*near, 0, last}.difference(held)
+        self.ahead = {
+            "serial": self._serial,
+            "sent": self.ahead.get("sent", 0) + 1,  # So that even the same frames are sent again.
+            "frames": {str(k): watch.frame(k, circle=self.state.circle) for k in wanted},
+        }
+
+    def _example_names(self, state: State) -> list[str]:
+        first = self.opening.example
+        return list(dict.fromkeys([first, *self.examples, *state.sheets]))
+
+    def picture(self) -> Picture:
+        """A still picture, for readers who have no kernel."""
+        if self.state.mode == "turn":
+            turn = self.turn
+            step = turn.shown(chosen_in(self.state, turn))
+        else:
+            step = self.steps[-1] if self.state.mode == "edit" else self.step
+        return still(step, self.title(), circle=self.state.circle)
+
+    # Each kind of board may change these.
+
+    def title(self) -> str:
+        raise NotImplementedError
+
+    def methods(self, state: State) -> list[str]:
+        """Those on the menu."""
+        return list(methods_for(state.sheet.problem))
+
+    def settled(self, state: State) -> State:
+        """The state with whatever the reader has just achieved written into it."""
+        return state
+
+    def findings(self) -> tuple[str, str]:
+        """What follows from edited costs: the words above them, and any markup in place of what-if."""
+        watch, said = self.watch, ""
+        if watch.answer:
+            said = f"{self.state.method} gives {outcome(watch.answer)}"
+            if isinstance(watch.answer, Result) and watch.answer.tour and self.problem.n <= 12:
+                said += f": {short_route(self.problem, watch.answer.tour)}"
+            taken = [tie.options[tie.taken] for tie in watch.answer.ties if tie.taken != 0]
+            said += f", with your choice of {listing(taken)} at a tie." if taken else "."
+        return alert(watch.trouble) + say(said) + say(watch.truth, "tb-truth"), ""
+
+    def turn_tools(self) -> str:
+        return ""
+
+    def stops(self) -> list[int]:
+        """The steps that a presenter's clicker goes through."""
+        return []
+
+    def replay(self) -> str:
+        """What an exported page needs in order to play this board's steps, if it has any."""
+        return ""
+
+
+def _with_reading(state: State, name: str, position: int) -> State:
+    """A reading that is set back to its default is no longer held at all."""
+    readings = {key: value for key, value in state.attempt.readings.items() if key != name}
+    if position != 0:
+        readings[name] = readings_of(state)[name][position]
+    return state.with_attempt(readings=readings)

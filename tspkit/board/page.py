@@ -1,0 +1,53 @@
+"""The board's script and style, and the board on a page that has no Python."""
+
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from tspkit.board.watch import Watch
+from tspkit.views.picture import STYLE
+from tspkit.views.svg import tag
+
+WEB = Path(__file__).parent / "web"
+MODULES = "dom pointing stepping cursor dragging note keeping link live_deck board loader main"
+MOST_FRAMES = 150
+
+
+def _joined(modules: Sequence[str]) -> str:
+    """One module of several: a widget's script has no folder to import from, nor has a file: page."""
+    text = "\n".join((WEB / f"{name}.js").read_text(encoding="utf-8") for name in modules)
+    return re.sub(r'^import .* from "\./\w+\.js";$', "", text, flags=re.MULTILINE)
+
+
+SCRIPT = _joined(MODULES.split())
+CSS = STYLE + (WEB / "board.css").read_text(encoding="utf-8")
+LIVE_DECK = (WEB / "live_deck.css").read_text(encoding="utf-8")
+HEAD = f'<style>{CSS}</style><script type="module">{SCRIPT}\nplayAll();</script>'
+
+
+def page_board(
+    watch: Watch,
+    index: int,
+    *,
+    circle: bool = False,
+    stops: Sequence[int] = (),
+    most: int = MOST_FRAMES,
+) -> str:
+    """Markup that steps by itself on a page with HEAD. A long run is cut to its start and its end.
+
+    In a deck, each of the `stops` after the first is a click of the presenter's.
+    """
+    count = len(watch.steps)
+    kept = sorted({*range(min(count, most) - 1), index, *stops, count - 1})
+    frames = [watch.frame(k, circle=circle, live=False) for k in kept]
+    if len(kept) < count:
+        frames[-1]["bound"] = f"{count - len(kept):,} steps before this are left out. "
+    goes_to = {pick: kept.index(k) for pick, k in watch.goes_to.items() if k in kept}
+    view = {"mode": "watch", "index": kept.index(index), "count": len(kept), "goesTo": goes_to}
+    data = json.dumps({"view": view, "frames": frames}, ensure_ascii=False, separators=(",", ":"))
+    # In a script element, only these two can end it early.
+    data = data.replace("</s", "<\\/s").replace("<!", "\\u003c!")
+    clicks = [tag("i", class_="fragment", data_stop=kept.index(k)) for k in stops[1:]]
+    script = tag("script", data, type="application/json")
+    return tag("div", script, *clicks, class_="tspkit-player", data_stop=view["index"])

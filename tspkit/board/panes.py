@@ -1,0 +1,113 @@
+"""A step as the board's panes: the tableau, the cities, and the tree or whatever takes its place."""
+
+from dataclasses import replace
+
+from tspkit.core.steps import Step
+from tspkit.core.text import number, plural
+from tspkit.core.tours import total_cost
+from tspkit.views.layout import Box
+from tspkit.views.network import loops_of
+from tspkit.views.pairs import real_pairs
+from tspkit.views.parts import Look, parts_of
+from tspkit.views.picture import Picture
+from tspkit.views.sentences import say
+from tspkit.views.svg import tag
+
+MOST_CITIES = 15  # Past this, a tableau's cells are too small to read or press.
+WIDE_CITIES = 10  # Past this, a tableau leaves room for only one pane beside it.
+MOST_PAIRS = 200
+WIDTH, HEIGHT = 886, 376  # Of all the panes together, in pixels.
+TABLEAU, SIDE, GAP = 366, 226, 10  # The usual widths.
+
+
+def size_of(step: Step) -> int:
+    source = step.problem or step.table
+    return max(source.costs.shape) if source else 0
+
+
+def too_large(step: Step) -> bool:
+    return size_of(step) > MOST_CITIES
+
+
+def graph_box(step: Step, *, beside_a_side: bool) -> Box:
+    """In the drawing's own units. A few cities are drawn small, and then magnified."""
+    width = WIDTH
+    if not too_large(step):
+        width -= TABLEAU + GAP
+    if beside_a_side:
+        width -= SIDE + GAP
+    return round(width / _graph_zoom(step)), round(HEIGHT / _graph_zoom(step))
+
+
+def _graph_zoom(step: Step) -> float:
+    return 1.2 if size_of(step) <= 7 else 1
+
+
+def panes(step: Step, look: Look, side: str = "") -> str:
+    """`side` is markup that takes the place of the tree."""
+    has_side = bool(side or step.tree)
+    box = graph_box(step, beside_a_side=has_side)
+    look = replace(look, box=box, column=SIDE, most_pairs=MOST_PAIRS)
+    names = ["graph", "pairs"]
+    if not too_large(step):
+        names.append("tableau")
+    if not side:
+        names.append("tree")
+    parts = parts_of(step, names, look)
+
+    markup = _tableau(step, parts["tableau"]) if "tableau" in parts else ""
+    if step.table:
+        markup += _pairs(step, parts.get("pairs"))
+    else:
+        markup += cities(step, parts["graph"])
+    if "tree" in parts:
+        tree = parts["tree"].svg(role="group", aria_label="Search tree")
+        side = say("Subsets and their bounds", "tb-caption") + tree
+    return markup + tag("div", side, class_="tb-side") if side else markup
+
+
+def _tableau(step: Step, picture: Picture) -> str:
+    # One size for a whole run, so that nothing jumps when a margin is written in or a line omitted.
+    n = size_of(step)
+    zoom = min(1.6, 8.6 / (n + 1.4)) if n <= 8 else 1
+    zoom = min(zoom, (HEIGHT + 18) / picture.height)
+    wide = n > WIDE_CITIES or picture.width > 1.4 * TABLEAU
+    return tag("div", picture.svg(zoom), class_="tb-tableau tb-wide" if wide else "tb-tableau")
+
+
+def cities(step: Step, picture: Picture) -> str:
+    """The drawing of a step's cities, under a caption."""
+    assert step.problem is not None
+    arcs = [arc for arc in step.arcs if max(arc) < step.problem.n]
+    cost = number(total_cost(step.problem.costs, arcs))
+    closed = loops_of(step)
+    if step.weights:
+        caption = "Dotted arcs are used in part"
+    elif not arcs:
+        caption = "No arcs yet"
+    elif sum(map(len, closed)) < step.problem.n:
+        caption = f"{plural(len(arcs), 'arc')}, costing {cost}"
+    elif len(closed) == 1:
+        caption = f"A tour of {cost}"
+    else:
+        caption = f"{plural(len(closed), 'subtour')}, {cost} in all"
+    if too_large(step):
+        caption += f". Past {MOST_CITIES} cities the matrix has no room, so the map stands alone."
+    drawn = picture.svg(_graph_zoom(step), role="group", aria_label=picture.description)
+    return tag("div", say(caption, "tb-caption"), drawn, class_="tb-graph")
+
+
+def _pairs(step: Step, picture: Picture | None) -> str:
+    assert step.table is not None
+    pairs = real_pairs(step.table, step.arcs)
+    total = number(total_cost(step.table.costs, pairs))
+    caption = f"{plural(len(pairs), 'pair')}, {total} in all" if pairs else "No pairs yet"
+    if too_large(step):
+        caption += f". Past {MOST_CITIES} rows or columns the matrix has no room."
+    if picture:
+        zoom = 1.4 if size_of(step) <= 5 else 1
+        shown = picture.svg(zoom, role="img", aria_label=picture.description)
+    else:
+        rows, columns = step.table.rows, step.table.columns
+        shown = "".join(say(f"{rows[i]} → {columns[j]}") for i, j in pairs)
+    return tag("div", say(caption, "tb-caption"), shown, class_="tb-graph tb-pairs")

@@ -1,0 +1,112 @@
+"""Finding clear spots for the names of cities and the costs of arcs."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tspkit.core.costs import Arc
+from tspkit.core.names import short, short_names
+from tspkit.core.steps import Step
+from tspkit.core.text import number
+from tspkit.views.letters import width_of
+from tspkit.views.network import Network, Point
+
+COSTED_CITIES = 12  # Past this, there is no room for the arcs' costs.
+CLEAR = 2  # Pixels between a tag and anything else.
+LINE_HEIGHT = 15
+
+
+class Tag(NamedTuple):
+    text: str
+    x: float
+    y: float
+
+
+class Tags:
+    """`names` has a tag for each city that gets one, and `costs` for each such arc."""
+
+    def __init__(self, network: Network, step: Step) -> None:
+        self.network = network
+        self.names: dict[int, Tag] = {}
+        self.costs: dict[Arc, Tag] = {}
+        self._taken: list[tuple[float, float, float]] = []  # Each thing's x, y and half width.
+        if not network.detailed:
+            self._name_some_cities()
+            return
+        self._taken += [(x, y, network.radius - 3) for x, y in network.places]
+        if not network.names_inside:
+            self._name_every_city()
+        for arc, link in network.links.items():
+            if link.in_part:
+                self._cost(arc, f"×{step.weights[arc]:.2g}")
+            elif network.problem.n <= COSTED_CITIES:
+                self._cost(arc, number(network.problem.costs[arc]))
+
+    def _name_some_cities(self) -> None:
+        """On a crowded map, name the first cities that have room. Mere numbers are not worth it."""
+        labels, (width, height) = self.network.problem.labels, self.network.box
+        if labels[-1].isdigit():
+            return
+        for city, (x, y) in enumerate(self.network.places[:300]):
+            room, tag = self._clearest(short(labels[city], 14), [(x, y - 10), (x, y + 11)])
+            if room >= CLEAR and len(self.names) < width * height / 5500:
+                self.names[city] = self._take(tag)
+
+    def _name_every_city(self) -> None:
+        """Each name goes above or below its city, and by choice on the side away from its arcs."""
+        network = self.network
+        for city, name in enumerate(short_names(network.problem.labels)):
+            x, y = network.places[city]
+            neighbours = [i if j == city else j for i, j in network.links if city in (i, j)]
+            heights = [network.places[other][1] for other in neighbours] or [network.box[1] / 2]
+            away = 16 if y > sum(heights) / len(heights) else -16
+            _, tag = self._clearest(name, [(x, y + away), (x, y - away)])
+            self.names[city] = self._take(tag)
+
+    def _cost(self, arc: Arc, text: str) -> None:
+        """Put a cost beside its arc. In a tangle it sits on the arc, or it could pass for another's."""
+        (x0, y0), (x1, y1) = (self.network.places[city] for city in arc)
+        dx, dy = x1 - x0, y1 - y0
+        length = math.hypot(dx, dy)
+        if length <= 34:
+            return
+        # Distances to the side are in lengths of the arc. A steep arc needs more, as text is wide.
+        on_the_curve = self.network.links[arc].bend / 2
+        clearance = 9 + (width_of(text, 11) / 2 - 2) * abs(dy) / length
+        beside_it = on_the_curve + clearance / length
+        if self.network.tangled:
+            sides = [on_the_curve]
+        elif on_the_curve:
+            sides = [beside_it]
+        else:
+            sides = [beside_it, -beside_it]
+        spots = [
+            (x0 + along * dx + side * dy, y0 + along * dy - side * dx)
+            for side in sides
+            for along in (0.5, 0.38, 0.62, 0.28)
+        ]
+        room, tag = self._clearest(text, spots)
+        if room > -6:  # A slight overlap is better than a missing cost.
+            self.costs[arc] = self._take(tag)
+
+    def _clearest(self, text: str, spots: Iterable[Point]) -> tuple[float, Tag]:
+        """The first spot that is clear, or else the one with most room, and how much room it has."""
+        half = width_of(text, 11, bold=True) / 2
+        width, height = self.network.box
+        best = -math.inf, Tag(text, 0, 0)
+        for x, y in spots:
+            to_edges = [x - half, width - x - half, y - 5, height - y - 5]
+            to_others = [
+                max(abs(other_x - x) - half - other_half, abs(other_y - y) - LINE_HEIGHT)
+                for other_x, other_y, other_half in self._taken
+            ]
+            room = min(to_edges + to_others)
+            if room >= CLEAR:
+                return room, Tag(text, x, y)
+            if room > best[0]:
+                best = room, Tag(text, x, y)
+        return best
+
+    def _take(self, tag: Tag) -> Tag:
+        self._taken.append((tag.x, tag.y, width_of(tag.text, 11, bold=True) / 2))
+        return tag
