@@ -108,7 +108,7 @@ def open_lesson(page, server, name):
     page.wait_for_function(
         """name => { const panel = window.jupyterapp?.shell.currentWidget;
         return panel?.title.label == name && panel.sessionContext.session?.kernel?.status == 'idle' }""",
-        arg=name,
+        arg=name.rpartition("/")[2],
     )
     page.evaluate("jupyterapp.shell.collapseLeft()")
 
@@ -130,7 +130,7 @@ MOUNT = """async ([script, json]) => {
     send: (message) => { pending = pending.then(async () => {
       for (const [name, value] of Object.entries(JSON.parse(await toPython(message)))) {
         state[name] = value;
-        listeners[`change:${name}`]();
+        listeners[`change:${name}`]?.();
       }
     }) },
   };
@@ -156,7 +156,7 @@ def mount(page, board):
         f'<html lang="en"><title>A board</title><style>{board._css}</style>'
         '<meta name="viewport" content="width=device-width"><main></main>'
     )
-    page.evaluate(MOUNT, [board._esm, json.dumps({"view": board.view, "ahead": board.ahead})])
+    page.evaluate(MOUNT, [board._esm, json.dumps({"view": board.view, "ahead": board.ahead or {}})])
     settle(page)
     return page.locator(".tspkit-board")
 

@@ -6,8 +6,7 @@ import urllib.request
 import chromium
 import pytest
 from kinds import LESSONS, thorough
-
-from tspkit.views.board.page import LIVE_DECK
+from tspkit.board.page import LIVE_DECK
 
 
 @pytest.fixture(scope="module")
@@ -32,9 +31,9 @@ def lab(browser, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ranking(browser, lab):
-    """Lesson 03 with its boards running."""
+    """Deck 03 with its boards running."""
     with chromium.offline_page(browser, painted=False) as page:
-        chromium.open_lesson(page, lab, "03-ranking-assignments.ipynb")
+        chromium.open_lesson(page, lab, "slides/03-ranking-assignments.ipynb")
         run_cells(page, "import tspkit", "four = ", "Explorer(four", 'Explorer("ranking-10"')
         yield page
 
@@ -111,7 +110,7 @@ def test_a_live_slide_fits_hides_its_plumbing_and_takes_an_edit(ranking, expect)
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_every_live_slide_fits(page, lab, lesson):
     """From the saved outputs, so with a still in each board's place."""
-    chromium.open_lesson(page, lab, f"{lesson}.ipynb")
+    chromium.open_lesson(page, lab, f"slides/{lesson}.ipynb")
     page.add_style_tag(content=LIVE_DECK)
     faults = dict(enumerate(chromium.live_slides(page), start=1))
     assert len(faults) >= 15 and {k: each for k, each in faults.items() if each} == {}

@@ -83,7 +83,7 @@ def clicks_for(turn):
         typed = " ".join(map(str, move.valid)).replace("-", "−")
         return [f"button:{key.replace(' ', 'space')}" for key in typed] + ["button:Check"]
     more = move.pick == "many" and len(move.valid) != move.full
-    return turn.tokens(move.valid) + ["button:Done"] * more
+    return [*turn.answer_for(move.valid), *(["button:Done"] if more else [])]
 
 
 def place_of(token):
@@ -107,11 +107,11 @@ def test_each_method_is_worked_by_clicks_alone(page, method):
     for _ in range(100):
         if not (move := practice.turn.move):
             break
-        tokens = clicks_for(practice.turn)
+        tokens, answered = clicks_for(practice.turn), len(practice.turn.answers)
         kind = move.pick, tokens[0].partition(":")[0]
         said = press(page, tokens, mouse=kind not in made)
         made.add(kind)
-        assert practice.turn.move is not move and "✓" in said, move.step
+        assert len(practice.turn.answers) == answered + 1 and "✓" in said, move.step
     assert "Finished" in words(page) and page.errors == []
     if METHODS[method].exact:
         costs = practice.problem.costs
@@ -130,6 +130,7 @@ def test_a_method_is_worked_by_keyboard_alone(page, method):
 
     mount(page, practice := Practice(method, 4))
     while move := practice.turn.move:
+        answered = len(practice.turn.answers)
         if move.pick == "numbers":
             tab_to(".tb-field")
             page.keyboard.type(" ".join(map(str, move.valid)))
@@ -149,7 +150,7 @@ def test_a_method_is_worked_by_keyboard_alone(page, method):
                     else f'[data-pick="{token}"], [data-value="{token}"]'
                 )
             keys(page, "Enter")
-        assert practice.turn.move is not move, move.step
+        assert len(practice.turn.answers) == answered + 1, move.step
     assert "Finished" in words(page)
 
 

@@ -33,7 +33,7 @@ def test_a_table_is_edited_on_its_diagonal_and_grows_either_way(page, tmp_path):
     board.act("saving")
     board.act("save", str(tmp_path / "jobs.csv"))
     assert tspkit.load_table(tmp_path / "jobs.csv").rows == board.problem.rows
-    click(page, *["button:Undo"] * 5)
+    click(page, *["button:Undo"] * 6)
     assert board.problem is JOBS and page.errors == [] and not root.locator("svg b").count()
 
 
@@ -44,12 +44,12 @@ def test_every_assignment_method_is_watched_and_worked_from_any_step(method, max
         board = Explorer(table, method, maximize=maximize)
         assert board.answer.cost == tspkit.assign(table, method, maximize).cost
         for index in range(len(board.steps)):
-            board.index = index
+            board.act("restart")
+            board.go(index)
             board.act("mode", "turn")
-            for _ in range(80):
-                if board.turn.move:
-                    board.turn.show_me()
-                    assert board.turn.frame(False, "")["note"] is None
+            while board.turn.move:
+                board.act("show")
+                assert board.view["frame"]["note"] is None
             assert board.turn.step.name == "Finished" and len(board.turn.run.arcs) == 3
             if method == "hungarian":
                 assert board.turn.run.cost(board.turn.run.arcs) == best(table.costs, maximize)

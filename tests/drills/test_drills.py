@@ -2,15 +2,20 @@
 
 import itertools
 import random
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from kinds import KINDS, every_assignment, random_costs, shortest
 
 from tspkit import InputError, Problem, assign, every_tie, solve
 from tspkit.api.table import METHODS, TOUR_METHODS
+from tspkit.board.playing import fingerprint
+from tspkit.board.state import Moves
+from tspkit.core.errors import Wrong
+from tspkit.core.tours import subtours
 from tspkit.course import Practice
 from tspkit.drills import DRILLS
-from tspkit.core.errors import Wrong
 from tspkit.views import Explorer
 
 
@@ -47,17 +52,32 @@ def admitted(move, value):
     return True
 
 
+def give(turn, value):
+    """Answer the move in hand as the board would, by the clicks or the text for this value."""
+    return turn.submit(turn.answer_for(value))
+
+
 def play(board, seed):
     """Take any accepted move to the end. Gives how many moves had several right answers."""
     rng, open_choices, turn = random.Random(seed), 0, board.turn
     for _ in range(300):
         if turn.move is None:
+            moves = Moves(fingerprint(board.state), turn.start, tuple(turn.answers))
+            board.state = board.state.with_attempt(moves=moves)
             return open_choices
         right = accepted(turn.move)
         assert turn.move.valid in right and turn.move.hint
         open_choices += len(right) > 1
-        assert turn.submit(rng.choice(right))
+        give(turn, rng.choice(right))
     raise AssertionError("The drill does not end.")
+
+
+def shown_to_the_end(board):
+    """What pressing only Show me leads to."""
+    turn = board.turn
+    while turn.move:
+        give(turn, turn.move.valid)
+    return turn
 
 
 @pytest.mark.parametrize("method", DRILLS)
@@ -75,10 +95,10 @@ def test_the_reader_can_take_over_at_any_step_of_any_kind_of_problem(method):
         readings = {name: rng.choice(values) for name, values in METHODS[method].readings.items()}
         board = Explorer(costs, method, **readings)
         for index in range(min(len(board.steps), 25)):
-            board.index = index
+            board.state = replace(board.state.with_attempt(moves=None), step=index, mode="turn")
             play(board, index)
-            assert "Finished" in board.turn.frame(False, "")["words"]
-            if METHODS[method].exact and board.answer:
+            assert "Finished" in board.frame()["words"]
+            if METHODS[method].exact and board.answer and "rounded" not in board.turn.remark:
                 best = (
                     shortest(board.problem.costs) if method in TOUR_METHODS else board.answer.cost
                 )
@@ -106,14 +126,14 @@ def test_the_reader_can_take_over_at_any_step_of_any_kind_of_problem(method):
         ("zero-suffix-1", "zero-suffix", "Step 4", "largest suffix"),
         ("zero-suffix-2", "zero-suffix", "Step 8", "make a tour"),
         ("ones-1", "new-revised-ones", "Step 4", "row is divided by"),
-        ("ones-1", "esan-esa", "Link", "So far: 1 → 3."),
+        ("ones-1", "esan-esa", "Link", "so far is 1 → 3."),
         ("addobt-6", "addobt", "Set 2", "walk may start"),
-        ("zero-suffix-1", "nearest-neighbour", ("Go on", 2), "So far: A → C → B"),
+        ("zero-suffix-1", "nearest-neighbour", ("Go on", 2), "so far is A → C → B"),
     ],
 )
 def test_the_turn_goes_on_from_the_step_on_show(name, method, step, asked):
     board = Explorer(name, method, step)
-    assert asked in board.turn.step.text and not board.turn.said
+    assert asked in board.turn.step.text and not board.turn.remark
 
 
 def test_a_turn_keeps_the_choices_that_were_watched():
@@ -121,51 +141,97 @@ def test_a_turn_keeps_the_choices_that_were_watched():
     assert board.turn.step.arcs == board.step.arcs == [(1, 0)]
     assert list(board.turn.step.tableau.rows) == ["A", "C", "D"]
     ended = Explorer("zero-suffix-1", "zero-suffix", "Result").turn
-    assert "here is the start" in ended.said and ended.step.name == "Reduce rows"
+    assert "here is the start" in ended.remark and ended.step.name == "Reduce rows"
 
 
-@pytest.mark.parametrize("method", ["zero-suffix", "meassi", "nearest-neighbour"])
-def test_the_reader_ends_where_some_tie_of_the_method_does(method):
-    for seed in range(10):
-        practice = Practice(method, 5, seed)
+def test_the_reader_ends_on_an_assignment_that_some_tie_of_meassi_gives():
+    for seed in range(12):
+        practice = Practice("meassi", 5, seed)
         play(practice, seed)
-        cost = practice.turn.run.cost(practice.turn.run.arcs)
-        if method == "meassi":
-            assert cost >= min(x.cost for x in every_tie(assign, practice.problem, method))
-        elif method == "zero-suffix":  # Step 8 takes any tour that its value allows.
-            assert cost >= min(
-                x.length for x in every_tie(solve, practice.problem, method) if x.tour
-            )
-        else:
-            path = practice.turn.run.tour
-            for k, city in enumerate(path[:-1]):
-                row = practice.problem.costs[city]
-                assert row[path[k + 1]] == row[path[k + 1 :]].min()
+        runs = every_tie(assign, practice.problem, "meassi")
+        assert practice.turn.run.arcs in [x for run in runs for x in run.details["assignments"]]
+
+
+def test_the_reader_ends_on_a_tour_of_the_entries_that_some_tie_of_zero_suffix_brings_in():
+    repaired = 0
+    for seed in range(12):
+        practice = Practice("zero-suffix", 5, seed)
+        play(practice, seed)
+        arcs, allowed = practice.turn.run.arcs, []
+        for run in every_tie(solve, practice.problem, "zero-suffix", trace=True):
+            cases = [step for step in run.steps if step.kind == "case"]
+            if cases:  # Step 8 takes any tour that its last value allows.
+                table, value = cases[-1].tableau.cells, run.details["cases"][-1]["entry"]
+                allowed.append(len(subtours(arcs)) == 1 and all(table[x] <= value for x in arcs))
+                repaired += 1
+            else:
+                allowed.append(sorted(arcs) == sorted(run.arcs))
+        assert any(allowed), seed
+    assert repaired >= 12
+
+
+def test_the_reader_always_goes_on_to_a_nearest_city():
+    for seed in range(10):
+        practice = Practice("nearest-neighbour", 5, seed)
+        play(practice, seed)
+        path = practice.turn.run.tour
+        for k, city in enumerate(path[:-1]):
+            row = practice.problem.costs[city]
+            assert row[path[k + 1]] == row[path[k + 1 :]].min()
+
+
+@pytest.mark.parametrize("method", DRILLS)
+def test_show_me_alone_ends_on_the_methods_own_answer(method):
+    """From any step, under any reading, and with any tie taken another way."""
+    for seed in range(30):
+        rng = random.Random(seed)
+        costs = np.random.default_rng(seed).integers(1, 9 if seed % 2 else 30, (6, 6))
+        readings = METHODS[method].readings if seed % 3 else {}
+        options = {name: rng.choice(values) for name, values in readings.items()}
+        board = Explorer(costs, method, **options)
+        if seed % 4 == 1 and board.answer.ties:
+            board = Explorer(costs, method, ties=[1], **options)
+        if seed % 5 == 0:
+            board.go(rng.randrange(len(board.steps)))
+        answer, run = board.answer, shown_to_the_end(board).run
+        arcs = answer.arcs if method in TOUR_METHODS else answer.pairs
+        if len(arcs) == 6:
+            assert run.cost(run.arcs) == run.cost(arcs), (seed, options)
+
+
+def test_a_walk_by_hand_does_not_stand_for_the_method():
+    turn, asked = Practice("esan-esa").turn, []
+    while turn.move:
+        asked.append(turn.step.name)
+        give(turn, turn.move.valid)
+    assert asked.count("Phase II") == 2 and asked[-1] == "Keep the best"
+    assert turn.run.cost(turn.run.arcs) == 35
 
 
 @pytest.mark.parametrize("method", DRILLS)
 def test_a_wrong_click_is_explained_at_its_place_and_undo_goes_back_to_the_start(method):
     practice, wrong = Practice(method), 0
-    turn, first = practice.turn, practice.view["frame"]["panes"]
-    while move := turn.move:
+    first = practice.view["frame"]["panes"]
+    while move := practice.turn.move:
+        question = practice.view["frame"]["question"]
         if move.pick == "numbers":
-            for text in ("", "<b>", "1/0", "1e999999999", "-999"):
+            for text in ("", "<b>", "1/0", "1e999999999", "-999", "∞"):
                 practice.act("done", text)
-                assert turn.move is move and practice.view["frame"]["note"]["text"]
+                assert practice.view["frame"]["note"]["text"]
         for pick, value in move.options.items():
             if refusal(move, value) if move.pick == "one" else not admitted(move, value):
                 practice.act("pick", [pick])
                 note, wrong = practice.view["frame"]["note"], wrong + 1
-                assert turn.move is move and (note["at"] == pick or pick.startswith("button"))
+                assert note["at"] == pick or pick.startswith("button")
                 break
         practice.act("hint")
         assert "Hint" in practice.view["frame"]["words"]
+        assert practice.view["frame"]["question"] == question
         practice.act("show")
-        assert turn.move is not move
+        assert practice.view["frame"]["question"] == question + 1
     assert wrong
-    for _ in range(100):
-        if 'data-act="undo" disabled' not in practice.view["frame"]["tools"]:
-            practice.act("undo")
+    while practice.view["canUndo"]:
+        practice.act("undo")
     assert practice.view["frame"]["panes"] == first
     before = practice.problem
     practice.act("fresh")
@@ -183,7 +249,7 @@ def test_any_hungarian_route_ends_on_the_best_assignment():
 
 def test_a_method_that_no_pencil_can_follow_becomes_a_tour_to_build():
     for board in (Explorer("ones-1", "held-karp"), Explorer(Problem(random_costs("tied", 13, 0)))):
-        assert "not worked by hand" in board.turn.said and "next city" in board.turn.step.text
+        assert "not worked by hand" in board.turn.remark and "next city" in board.turn.step.text
 
 
 def test_an_unknown_method_or_size_is_refused():

@@ -54,7 +54,7 @@ def test_loops_stand_apart_and_no_arcs_cross(n):
     for seed in range(10):
         answer = tspkit.assign(random_problem("symmetric" if seed % 2 else "asymmetric", n, seed))
         graph = network(on_costs(answer.problem, answer.pairs), (270, 376))
-        at = dict(graph.nodes(data="place"))
+        at = dict(enumerate(graph.places))
         assert isinstance(graph, nx.DiGraph) and set(graph.edges) == set(answer.pairs)
         assert all(0 < x < 270 and 0 < y < 376 for x, y in at.values())
         assert pdist(list(at.values())).min() > 2 * graph.graph["radius"]

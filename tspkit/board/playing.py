@@ -1,6 +1,7 @@
 """The actions of Your turn, and its frame. Clicks become answers, which the drill judges."""
 
 import hashlib
+import json
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -37,10 +38,14 @@ THINGS = {
 
 
 def fingerprint(state: State) -> str:
-    """It is the same for two states just when the method's run is, so that moves carry over."""
+    """It is the same for two states just when the method's run is, so that moves carry over.
+
+    Stored work holds these, so the way that it is worked out must never change.
+    """
     costs = state.sheet.problem.costs
-    choices = costs.shape, sorted(state.options.items()), state.attempt.ties, state.sheet.maximize
-    return hashlib.sha256(costs.astype("<f8").tobytes() + repr(choices).encode()).hexdigest()[:12]
+    choices = [costs.shape, state.options, state.attempt.ties, state.sheet.maximize]
+    facts = costs.astype("<f8").tobytes() + json.dumps(choices, sort_keys=True).encode()
+    return hashlib.sha256(facts).hexdigest()[:12]
 
 
 def moves_of(state: State) -> Moves | None:

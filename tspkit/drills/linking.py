@@ -44,13 +44,14 @@ def ask_links(
     run: Run, watched: Watched, matrix: Matrix, plans: Sequence[Sequence[Arc]], reading: Reading
 ) -> Asking[str]:
     """The reader walks on the assignment in `run.arcs`. The method's answer uses all the `plans`."""
-    lengths = []
-    if len(subtours(run.arcs)) > 1 and not watched.last("keep best"):
-        lengths = yield from _ask_walks(run, watched, matrix, sorted(run.arcs), reading)
+    plan, lengths = sorted(run.arcs), []
+    if len(subtours(plan)) > 1 and not watched.last("keep best"):
+        lengths = yield from _ask_walks(run, watched, matrix, plan, reading)
 
     method = Rerun(run, watched)
     method.follow(link(method, plans, matrix, reading.onward, reading.starts, reading.links))
     if method.tour is None:
+        run.arcs = plan
         return "Every walk needs a forbidden arc, so the method finds no tour."
     generated = [walk["length"] for walk in method.details["generated"]]
     if len(set(map(number, generated))) > 1 and not watched.last("keep best"):
@@ -167,7 +168,8 @@ def _ask_link(
         tied = f" {listing(map(run.row, links))} tie." if len(links) > 1 else ""
         return f"{entry}, the least in row {here} for {unvisited}.{tied}"
 
-    text = f"The walk so far is {' → '.join(map(run.row, path))}. Click the cell in row {here} to link by."
+    so_far = " → ".join(map(run.row, path))
+    text = f"The walk so far is {so_far}. Click the cell in row {here} to link by."
     if following is not None:
         or_link = ", or link again" if links else ""
         text += f" Follow the subtour to {run.row(following)}{or_link}."

@@ -58,8 +58,8 @@ def _ask_city(run: Run, path: list[int], open_cities: list[int], *, nearest_only
     if len(path) > MOST_NAMED:
         so_far = f"… {so_far}"
     text = (
-        f"The path so far is {so_far}, at a cost of {number(run.cost(run.arcs))}. Click the next city, or its "
-        f"cell in row {here}."
+        f"The path so far is {so_far}, at a cost of {number(run.cost(run.arcs))}. "
+        f"Click the next city, or its cell in row {here}."
     )
     if nearest_only:
         scores = {city: -row[city] for city in open_cities}

@@ -238,10 +238,10 @@ def _how_entered(run: Run, leg: Leg, onward: AnyOnward) -> str:
     if leg.how == "start":
         return f"Start at {city} and go round its subtour"
     if leg.how == "leave":
-        return f"Link to {city}, and this time do not follow its subtour"
+        return f"Cross to {city}, and this time do not follow its subtour"
     if went_on:
-        return f"Link to {city} and follow its subtour"
-    return f"Link to {city}"
+        return f"Cross to {city} and follow its subtour"
+    return f"Cross to {city}"
 
 
 def _links_found(run: Run, matrix: Matrix, leg: Leg, reading: Links) -> str:
@@ -249,9 +249,8 @@ def _links_found(run: Run, matrix: Matrix, leg: Leg, reading: Links) -> str:
     entry = "unassigned entry" if reading == "unassigned" else "entry"
     least = number(matrix[here, leg.links[0]])
     cities = listing(map(run.row, leg.links))
-    text = (
-        f"In row {run.row(here)}, the least {entry} for an unvisited city is {least}, at {cities}"
-    )
+    where = f"in columns {cities}" if len(leg.links) > 1 else f"in column {cities}"
+    text = f"In row {run.row(here)}, the least {entry} for an unvisited city is {least}, {where}"
     return f"{text}; we follow each." if len(leg.links) > 1 else f"{text}."
 
 

@@ -136,6 +136,7 @@ class _Drawing:
             (self.left + j * self.width, self.width, self.height, self.size),
             short(accents.typed[whole], 5) if whole in accents.typed else self.text.cells[i][j],
             marks=tuple(mark for mark, present in has_mark.items() if present),
+            sought=self.text.cells[i][j] == ("1" if tableau.fractions else "0"),
             struck=i in tableau.struck_rows or j in tableau.struck_columns,
             loop=accents.loop_of.get(whole[0], 0) if has_mark["boxed"] else 0,
             score=self.text.corners.get((i, j)),
@@ -195,17 +196,19 @@ def _cell(
     text: str,
     *,
     marks: tuple[str, ...],
+    sought: bool,
     struck: bool,
     loop: int,
     score: str | None,
 ) -> str:
+    """A cell is `sought` if it holds a 0 or, in the methods that divide, a 1."""
     x, width, height, size = measures
     if struck:
         ground = "struck"
     else:
         ground = "washed" if "changed" in marks else "ground"
     look = None
-    if text == "0" or "boxed" in marks:
+    if sought or "boxed" in marks:
         look = "bold"
     elif struck or text == "∞":
         look = "faint"

@@ -11,8 +11,8 @@ import tspkit
 from tspkit import Problem, load
 from tspkit.api.table import METHODS
 from tspkit.audit import random_problem
+from tspkit.board import edit_frame
 from tspkit.views import Explorer, TourBuilder
-from tspkit.views.board import editing
 
 MARKUP = ["<b>", "$x$", "=1+\x01"]
 
@@ -37,13 +37,13 @@ def test_every_step_of_every_method_has_a_frame(method):
     board = Explorer("addobt-6", "hungarian")
     board.act("method", list(METHODS).index(method))
     for index, step in enumerate(board.steps):
-        frame = board.watch.frame(index, False)
+        frame = board.watch.frame(index)
         assert step.name in frame["words"] and frame["panes"].count("data-city") == 5
-        assert "Assignment bound: 77. True optimum: 80" in frame["status"]
+        assert "Assignment bound: 77. True optimum: 80" in frame["truth"]
     assert "The method ends with" in frame["words"]
     for name, values in METHODS[method].readings.items():
         board.act(f"read {name}", 1)
-        assert board.options[name] == values[1] and board.answer is not None
+        assert board.state.options[name] == values[1] and board.answer is not None
 
 
 def test_frames_are_sent_ahead_as_the_reader_nears_the_last():
@@ -66,15 +66,81 @@ def test_what_a_step_changed_stands_out():
     assert changed(Explorer("addobt-6", "addobt", "Tour")) == set()  # Back on the costs.
 
 
-def test_a_tie_is_taken_by_its_cell_and_lapses_with_an_edit():
+def with_another_tie():
     board = Explorer("zero-suffix-1", "zero-suffix", "Step 4")
     board.act("pick", ["cell:0,2"])
-    assert board.answer.ties[0].taken == 0
+    assert board.answer.length == 128 and "Your tie" not in board.view["bar"]
     board.act("pick", ["cell:1,0"])
-    assert board.answer.ties[0].taken == 2 and "Encircle (B,A)" in shown(board, "words")
+    assert board.answer.length == 157 and "Encircle (B,A)" in shown(board, "words")
+    assert "Your tie: (B,A) at step 5" in board.view["bar"]
+    return board
+
+
+@pytest.mark.parametrize("acts", [["undo"], ["clear ties"], ["reset"]])
+def test_a_tie_is_shown_and_can_be_taken_back(acts):
+    board = with_another_tie()
     board.act("mode", "edit")
-    board.act("cost", "45", [0, 1])
-    assert board.answer.ties[0].taken == 0
+    assert "with your choice of (B,A) at a tie" in shown(board, "words")
+    board.act(*acts)
+    assert board.answer.length == 128 and "Your tie" not in board.view["bar"]
+
+
+def test_a_tie_outlasts_an_edit_unless_it_no_longer_arises():
+    board = with_another_tie()
+    board.act("mode", "edit")
+    board.act("cost", "83", [2, 0])
+    assert board.answer.length == 157
+    board.act("cost", "500", [1, 0])
+    assert "(B,A), no longer tied" in board.view["bar"]
+    assert board.answer.length == tspkit.solve(board.problem, "zero-suffix").length
+
+
+def test_a_changed_reading_shows_while_its_menu_is_shut():
+    board = Explorer("zero-suffix-1", "zero-suffix")
+    board.act("read forbidden", 1)
+    assert "Options: 1 changed" in board.view["bar"]
+    board.act("undo")
+    assert "changed" not in board.view["bar"] and board.answer.length == 128
+
+
+def test_moves_outlast_watching_another_problem_another_method_and_an_edit():
+    board = Explorer("addobt-4", "hungarian")
+    board.act("mode", "turn")
+    board.act("show")
+    board.act("pick", [board.turn.answer_for(board.turn.move.valid)[0]])
+    work, hungarian = shown(board, "panes"), list(METHODS).index("hungarian")
+    cost = f"{board.problem.costs[0, 1]:g}"
+    for detour in [
+        [("mode", "watch"), ("went", [3, False])],
+        [("example", 2), ("example", 0)],
+        [("method", 3), ("method", hungarian)],
+        [
+            ("mode", "edit"),
+            ("cost", "1", [0, 1]),
+            ("mode", "turn"),
+            ("mode", "edit"),
+            ("cost", cost, [0, 1]),
+        ],
+    ]:
+        for action in [*detour, ("mode", "turn")]:
+            board.act(*action)
+        assert shown(board, "panes") == work and shown(board, "question") == 1
+    board.act("mode", "watch")
+    board.act("went", [2, False])
+    board.act("mode", "turn")
+    assert "Start from step 3" in shown(board, "tools")
+    board.act("start here")
+    assert "box as many" in shown(board, "words")
+
+
+@pytest.mark.parametrize(
+    ("typed", "cost"),
+    [("2,5", 2.5), ("×", math.inf), ("∞", math.inf), ("1.234", 1.234), ("1 200", 1200), ("−3", -3)],
+)
+def test_a_cost_is_typed_as_in_a_file(typed, cost):
+    board = editor("zero-suffix-1")
+    board.act("cost", typed, [0, 1])
+    assert board.problem.costs[0, 1] == cost
 
 
 def test_an_edit_changes_the_tour_and_undo_and_reset_bring_it_back():
@@ -89,7 +155,7 @@ def test_an_edit_changes_the_tour_and_undo_and_reset_bring_it_back():
     board.act("undo")
     assert board.problem.costs[7, 0] == math.inf
     board.act("undo")
-    assert board.problem is board.edits.original
+    assert board.problem is board.state.sheet.original
 
 
 def test_no_edit_is_lost_to_a_bad_entry_an_impossible_problem_or_another_example():
@@ -100,7 +166,9 @@ def test_no_edit_is_lost_to_a_bad_entry_an_impossible_problem_or_another_example
         ("<lots>", "'<lots>'"),
         ("nan", "not a number"),
         ("1e99", "too large"),
-        ("-inf", "too large"),
+        ("-inf", "not a number"),
+        ("1_0", "not a number"),
+        ("1,234", "may mean 1234 or 1.234"),
     ]:
         board.act("cost", text, [2, 3])
         assert shown(board, "note")["at"] == "cell:2,3" and advice in shown(board, "note")["text"]
@@ -111,7 +179,10 @@ def test_no_edit_is_lost_to_a_bad_entry_an_impossible_problem_or_another_example
     for j in range(4):
         board.act("forbid", None, [4, j])
     assert "No tour exists" in shown(board, "words") and board.answer is None
-    board.act("example", list(board.examples).index("ones-1"))
+    board.act(
+        "example",
+        [*board.state.sheets, *(x for x in board.examples if x != "addobt-6")].index("ones-1"),
+    )
     assert board.answer.length == 16
     board.act("example", 0)
     board.act("paste", "1\t1", [4, 0])
@@ -186,7 +257,7 @@ def test_the_range_follows_the_edits(monkeypatch):
     assert "1 ↔ 2" in shown(board, "panes")
     board.act("symmetric", False)
     assert "1 → 2 costs" in shown(board, "panes")
-    monkeypatch.setattr(editing, "SECONDS", 0)
+    monkeypatch.setattr(edit_frame, "SECONDS", 0)
     board.act("choose", None, [0, 2])
     assert "No range was proved" in shown(board, "panes")
 
@@ -196,10 +267,12 @@ def test_an_edited_matrix_is_saved_or_copied(tmp_path, monkeypatch):
     board = editor(Problem([[0, 1, 2], [3, 0, 4], [5, 6, 0]], MARKUP[:2] + ["=1"]), "hungarian")
     board.act("saving")
     board.act("save", "my-costs.csv")
+    assert "Saved." in shown(board, "words")
     board.act("cost", "7.25", [0, 1])
+    assert "Saved." not in shown(board, "words") + shown(board, "panes")
     assert "[None, 7.25, 2]" in shown(board, "panes") and "<b>" not in shown(board, "panes")
     board.act("save", "my-costs.csv")
-    assert "exists already" in shown(board, "panes") and load("my-costs.csv").costs[0, 1] == 1
+    assert "exists already" in shown(board, "words") and load("my-costs.csv").costs[0, 1] == 1
     board.act("replace", "my-costs.csv")
     assert load("my-costs.csv").costs[0, 1] == 7.25 and "Replace it" not in shown(board, "panes")
     (tmp_path / "other.csv").write_text("mine")
@@ -207,7 +280,7 @@ def test_an_edited_matrix_is_saved_or_copied(tmp_path, monkeypatch):
     assert (tmp_path / "other.csv").read_text() == "mine"
     for name in ("", "a.pdf", "nowhere/a.csv"):
         board.act("save", name)
-        assert "⚠" in shown(board, "panes")
+        assert "⚠" in shown(board, "words")
     assert len(list(tmp_path.iterdir())) == 2
 
 
@@ -228,5 +301,10 @@ def test_building_a_tour_by_hand():
         builder.act("undo") if pick == "undo" else builder.act("pick", [pick])
     assert "1 → 2 → 5 → 3 → 4 → 1 is 47 long" in shown(builder, "words")
     assert builder.tour == [0, 1, 4, 2, 3] and builder.record == 47
+    assert "cannot be beaten" in shown(builder, "words")
     builder.act("reveal")
-    assert "proved optimal" in shown(builder, "words")
+    assert "The solver finds a tour of 47, proved optimal" in shown(builder, "words")
+    worse = TourBuilder("zero-suffix-1")
+    for city in (1, 2, 3):
+        worse.act("pick", [f"city:{city}"])
+    assert worse.record > 128 and "Can you beat it?" in shown(worse, "words")

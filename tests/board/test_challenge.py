@@ -5,8 +5,8 @@ import pytest
 import tspkit
 from tspkit import InputError
 from tspkit.audit import examine, random_problem
-from tspkit.views import challenge as module
-from tspkit.views.challenge import HEURISTICS, Challenge, easy_problem
+from tspkit.board import challenge as module
+from tspkit.board.challenge import HEURISTICS, Challenge, easy_problem
 
 
 @pytest.mark.parametrize("method", HEURISTICS)
@@ -58,6 +58,14 @@ def test_running_out_of_time_is_not_a_win(monkeypatch):
     monkeypatch.setattr(module, "examine", lambda *a, **k: examine(*a, **k, limit=1))
     widget = Challenge("addobt", "counter-addobt")
     assert "Undecided" in widget.verdict and not widget.beaten
+
+
+def test_a_miss_outside_the_papers_scope_is_not_a_win():
+    problems = (random_problem("asymmetric", 5, seed) for seed in range(200))
+    problem = next(each for each in problems if examine("zero-suffix", each).refuted)
+    widget = Challenge("zero-suffix", problem)
+    assert "outside the paper's scope" in widget.verdict and "same both ways" in widget.verdict
+    assert "Refuted." not in widget.verdict and not widget.beaten
 
 
 def test_bad_input_is_named():
