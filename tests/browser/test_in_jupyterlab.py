@@ -6,6 +6,7 @@ import urllib.request
 import chromium
 import pytest
 from kinds import LESSONS, thorough
+
 from tspkit.board.page import LIVE_DECK
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from kinds import ROOT, random_costs, shortest
 from scipy.optimize import linprog
-from test_drills import accepted, play
+from test_drills import accepted, give, play, refusal
 
 import tspkit
 from tspkit.core import count_non_tours, count_tours, subtours, tour_arcs
@@ -228,7 +228,7 @@ def test_any_accepted_route_ends_on_the_optimum():
         while move := turn.move:
             right = accepted(move)
             open_choices |= {move.step.name} if len(right) > 1 else set()
-            assert turn.submit(rng.choice(right))
+            give(turn, rng.choice(right))
         assert f"costs {optimum:g}," in turn.step.text
     assert open_choices == {"Next subset", "Step 1", "Step 2", "Step 3"}
 
@@ -253,11 +253,12 @@ def test_the_drill_agrees_with_the_method_and_explains_wrong_moves():
         ([(6, 9), (1, 9), (6, 1)], None),
     ]
     for answer, advice in script:
-        assert turn.submit(answer) == (advice is None)
-        assert advice is None or advice in turn.note["text"]
+        if advice:
+            assert advice in refusal(turn.move, answer)
+        else:
+            give(turn, answer)
     assert [node.bound for node in turn.step.tree] == [22, 55, 33, 28]
-    turn.click(["node:Y(2)"])
-    assert "cheaper one is still open" in turn.note["text"]
+    assert "cheaper one is still open" in refusal(turn.move, turn.move.options["node:Y(2)"])
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import nbformat
 import numpy as np
 import pytest
 from kinds import ROOT, every_assignment, every_tour
+from test_drills import give, refusal
 
 import tspkit
 from tspkit import assign, every_tie, load, optimal_tours, solve
@@ -205,9 +206,9 @@ def test_the_drill_ends_where_the_method_does_and_refuses_subtours():
             if move.step.text.startswith("The assignment"):
                 last = list(move.step.tableau.assigned)
             if "make a tour" in move.step.text:
-                assert not turn.submit(move.valid[1:]) and "exactly one" in turn.note["text"]
-                assert not last or not turn.submit(last) and "subtours" in turn.note["text"]
-            assert turn.submit(move.valid)
+                assert "exactly one" in refusal(move, move.valid[1:])
+                assert not last or "subtours" in refusal(move, last)
+            give(turn, move.valid)
         lengths = {r.length for r in every_tie(solve, practice.problem, "zero-suffix")}
         said = turn.step.text
         assert any(f"costs {x:g}," in said if x else "dead end" in said for x in lengths)

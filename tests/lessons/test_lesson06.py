@@ -7,6 +7,7 @@ import nbformat
 import numpy as np
 import pytest
 from kinds import ROOT, every_assignment, shortest
+from test_drills import refusal
 
 import tspkit
 from tspkit import assign, load, solve
@@ -170,8 +171,8 @@ def test_the_drill_takes_any_shifts_that_work():
     practice = Practice(NEW, 4)
     turn = practice.turn
     for shift, advice in [(0, "not below 2"), (-50, "stay positive")]:
-        assert not turn.submit([Fraction(shift)] * 4) and advice in turn.note["text"]
-    assert turn.submit([Fraction(100)] * 4)
+        assert advice in refusal(turn.move, [Fraction(shift)] * 4)
+    turn.submit(("100 100 100 100",))
     assert (turn.step.tableau.cells == practice.problem.costs + 100).all()
 
 

@@ -16,7 +16,7 @@ from kinds import (
     random_costs,
     shortest,
 )
-from test_drills import accepted, play
+from test_drills import accepted, give, play
 from test_esan_esa import readings
 
 from tspkit import Problem, assign, every_tie, load, solve
@@ -290,6 +290,6 @@ def test_the_drill_has_wrong_moves_and_several_right_ones():
     while move := turn.move:
         if move.pick == "one" and len(accepted(move)) < len(set(move.options.values())):
             refused.add(move.step.name)
-        assert turn.submit(move.valid)
-    assert refused == {"Rule 1", "Rule 2", "Phase II", "Link"}
+        give(turn, move.valid)
+    assert refused == {"Rule 1", "Rule 2", "Phase II", "Link", "Keep the best"}
     assert play(Practice("esan-esa"), 0) > 3

@@ -16,7 +16,8 @@ from tspkit.core.tours import from_first_city
 from tspkit.course import Practice, check
 from tspkit.course.figures import lesson08 as figures
 from tspkit.course.printed import printed
-from tspkit.drills.linking import ask_links
+from tspkit.drills.linking import Reading, ask_links
+from tspkit.drills.watched import Watched
 from tspkit.views import Explorer
 
 LESSON, DECK = defined_in("08"), defined_in("08", "slides")
@@ -264,12 +265,12 @@ def test_any_route_through_the_drill_ends_on_a_tour_that_addobt_can_generate():
 def test_the_drill_allows_every_walk_of_the_method_and_no_other(onward, links):
     def endings(problem, step, answers):
         run = Run(problem)
-        drill = ask_links(run, [], step.tableau.cells, step.arcs, onward, "all", links)
-        try:
-            move = next(drill)
-            for answer in answers:
-                move = drill.send(answer)
-        except StopIteration:
+        run.arcs, reading = list(step.arcs), Reading(onward, "all", links)
+        drill = ask_links(run, Watched(), step.tableau.cells, [step.arcs], reading)
+        move = next(drill)
+        for answer in answers:
+            move = drill.send(answer)
+        if answers and move.step.name != "Link":  # The first walk is over.
             return {tuple(i for i, _ in run.arcs)}
         return set().union(*(endings(problem, step, [*answers, x]) for x in accepted(move)))
 
@@ -281,5 +282,4 @@ def test_the_drill_allows_every_walk_of_the_method_and_no_other(onward, links):
 
 def test_the_drill_says_when_it_follows_one_case_of_several():
     board = Explorer("addobt-6", "meassi", step=("Step 5(c)", 2))
-    board.act("mode", ["turn"])
     assert "separate case" in board.turn.move.judge((0, 2))

@@ -11,11 +11,11 @@ from kinds import EXAMPLES, ROOT, every_assignment, every_tour, length, shortest
 
 import tspkit
 from tspkit.audit import confidence_interval, examine, find_counterexample, random_problem, study
+from tspkit.board.challenge import easy_problem
 from tspkit.core import tour_arcs
 from tspkit.course import check
 from tspkit.course.figures import verdicts
 from tspkit.course.figures.lesson09 import CLAIMS, FOUR_CITIES, Ledger, interval_chart
-from tspkit.views.challenge import easy_problem
 
 NAME = "09-do-the-claims-hold.ipynb"
 CELLS = nbformat.read(ROOT / "notebooks" / NAME, 4).cells

@@ -4,7 +4,6 @@ import io
 import itertools
 import math
 
-import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.patches import FancyArrowPatch
@@ -55,10 +54,10 @@ def test_loops_stand_apart_and_no_arcs_cross(n):
         answer = tspkit.assign(random_problem("symmetric" if seed % 2 else "asymmetric", n, seed))
         graph = network(on_costs(answer.problem, answer.pairs), (270, 376))
         at = dict(enumerate(graph.places))
-        assert isinstance(graph, nx.DiGraph) and set(graph.edges) == set(answer.pairs)
+        assert set(graph.links) == set(answer.pairs)
         assert all(0 < x < 270 and 0 < y < 376 for x, y in at.values())
-        assert pdist(list(at.values())).min() > 2 * graph.graph["radius"]
-        for ends in itertools.combinations(graph.edges, 2):
+        assert pdist(list(at.values())).min() > 2 * graph.radius
+        for ends in itertools.combinations(graph.links, 2):
             a, b, c, d = (at[city] for arc in ends for city in arc)
             assert side(a, b, c) * side(a, b, d) >= 0 or side(c, d, a) * side(c, d, b) >= 0
 
