@@ -66,6 +66,9 @@ def test_the_experiment_with_and_without_our_remedy():
         "a tour | 13 | 38",
         "the best tour | 10 | 26",
     ]
+    rng = np.random.default_rng(0)
+    runs = [solve(rng.integers(1, 100, (8, 8)), NEW, on_loop="stop") for _ in range(100)]
+    assert sum("go round for ever" in " ".join(run.notes) for run in runs) == 72
 
 
 def test_the_working_of_the_three_examples():

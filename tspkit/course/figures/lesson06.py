@@ -243,7 +243,7 @@ def sums_and_products(problem: Problem) -> Picture:
 
     points = _sums_and_products(problem)
     sums, products = zip(*points, strict=True)
-    axes.scatter(sums, products, s=22, color=GREY, label="an assignment")
+    axes.scatter(sums, products, s=22, color=GREY)
     least_product = min(points, key=lambda point: (point[1], point[0]))
     marks = [("least sum", min(points), "s", BLUE), ("least product", least_product, "D", RED)]
     facts = []
