@@ -162,6 +162,8 @@ def test_the_trap():
     assert assign(TRAP, "meassi").cost == every_assignment(TRAP.costs)[0]
     assert TRAP.length(TRAP.cities(5, 4, 6, 3, 2, 1)) == shortest(TRAP.costs) == 20
     assert {run.length for run in every_run(TRAP)} == {21}
+    walks = {tuple(walk["tour"]): walk["length"] for walk in result.details["generated"]}
+    assert walks[4, 3, 5, 2, 0, 1] == 23 and walks[3, 4, 5, 2, 0, 1] == 21
     link = result.step("Link", 6)
     assert "5 → 4 → 6 → 3." in link.text and link.tableau.cells[2, :2].tolist() == [1, 3]
     assert solve(TRAP.with_costs({(0, 2): 8, (2, 0): 8}), "addobt", matrix="first").length == 20
