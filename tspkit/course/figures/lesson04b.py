@@ -85,7 +85,11 @@ def pencil_work(problem: Problem) -> dict[str, int]:
     """
     needed = [adjustments(matrix) for matrix in matrices_of_1962(problem)]
     subsets = solve(problem, "little").details["subsets"]
-    return {"1963 subsets": subsets, "1962 subsets": len(needed), "1962 adjustments": sum(needed)}
+    return {
+        "Subsets (1963)": subsets,
+        "Subsets (1962)": len(needed),
+        "Adjustments (1962)": sum(needed),
+    }
 
 
 def matrices_of_1962(problem: Problem) -> Iterator[Matrix]:
@@ -124,9 +128,9 @@ def first_figures(problem: Problem) -> dict[str, float]:
     """Give the first tour and both first bounds, each as a percentage of the optimum."""
     incumbents = solve(problem, "little").details["incumbents"]
     figures = {
-        "1963 first tour": incumbents[0],
-        "1963 first bound": reduction_bound(problem.costs),
-        "1962 first bound": assign(problem).cost,
+        "First tour (1963)": incumbents[0],
+        "First bound (1963)": reduction_bound(problem.costs),
+        "First bound (1962)": assign(problem).cost,
     }
     return {heading: 100 * figure / incumbents[-1] for heading, figure in figures.items()}
 
