@@ -178,7 +178,14 @@ def test_the_twenty_cities_stage_by_stage():
 def test_each_picture_of_the_twenty_cities_says_that_they_are_a_reconstruction():
     pictures = twenty.draw_twenty_costs(), twenty.draw_twenty_stages(0), twenty.draw_twenty_tree(1)
     for picture in pictures:
-        assert "reconstruction that a model wrote from memory" in picture.description
+        assert "reconstruction that an AI model wrote from memory" in picture.description
+
+
+def test_the_order_that_the_text_gives_makes_the_papers_first_split():
+    order = [(9, 1), (6, 9), (1, 6)]
+    assert any(f"order={order}" in cell.source for cell in NOTEBOOK.cells)
+    work = tspkit.solve("ranking-10", "branch-and-bound", trace=True, order=order)
+    assert [subsets(work)[f"Y({k})"].bound for k in (1, 2, 3)] == [55, 28, 33]
 
 
 def test_the_whole_search_of_exercise_6():

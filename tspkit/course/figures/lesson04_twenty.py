@@ -1,7 +1,7 @@
 """The 1962 paper's search on twenty cities, replayed on the reconstruction `croes-20`.
 
-A model wrote that matrix from memory. It matches the printed stages, with the two differences that
-data/README.md lists.
+An AI model wrote that matrix from memory. It matches the printed stages, with the two differences
+that data/README.md lists.
 """
 
 from dataclasses import replace
@@ -33,7 +33,7 @@ TWENTY_STAGES = ["Y", "Y(1)", "Y(2)", "Y(3)", "Y(5)", "Y(7)"]  # Where B(0) to B
 TWENTY_ORDER = [(16, 8), (9, 5), (19, 7), (1, 12)]
 
 
-REMINDER = "croes-20 is a reconstruction that a model wrote from memory."
+REMINDER = "croes-20 is a reconstruction that an AI model wrote from memory."
 
 
 def by_position(cells: list[Arc]) -> tuple[Arc, ...]:

@@ -63,9 +63,9 @@ def _judge_ranking(ledger: Ledger) -> None:
 
     length = solve(load("croes-20"), "branch-and-bound").length
     evidence = (
-        "The matrix is not printed. On croes-20, a reconstruction that a model wrote from memory, "
-        f"the method reaches {length:g}, and it matches the printed stages. Two things differ: "
-        "Y(7) has three cheapest assignments, not two, and θ at the root is 15, not 17."
+        "The matrix is not printed. On croes-20, a reconstruction that an AI model wrote from "
+        f"memory, the method reaches {length:g}, and it matches the printed stages. Two things "
+        "differ: Y(7) has three cheapest assignments, not two, and θ at the root is 15, not 17."
     )
     ledger.record("Croes", None, evidence)
 
