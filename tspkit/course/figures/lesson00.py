@@ -82,7 +82,9 @@ def greedy_moves(problem: Problem) -> Picture:
             cost = number(problem.costs[here, there])
             title = f"{problem.labels[here]} to {problem.labels[there]}, for {cost}"
             assert step.tableau is not None
-            marked = replace(step.tableau, pivots=[(here, there)])
+            entered = [city for _, city in step.arcs[:-1]]
+            ruled_out = step.tableau.struck_columns if step.kind == "go on" else entered
+            marked = replace(step.tableau, pivots=[(here, there)], struck_columns=ruled_out)
             pictures.append(draw(marked, title=title))
     return beside(*pictures)
 
