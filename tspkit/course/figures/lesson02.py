@@ -110,10 +110,24 @@ def swapping(work: Assignment) -> tuple[Picture, Picture]:
     after = work.step("Swap")
     before = work.steps[work.steps.index(after) - 1]
     chain = set(before.arcs) ^ set(after.arcs)  # The cells that gain or lose a box.
+    notes = {"from row": _ticked_from(work.steps[: work.steps.index(after)])}
+    before = replace(before, tableau=replace(_tableau(before), column_scores=notes))
     return (
         titled(with_links(before, chain), f"Before the swap: {len(before.arcs)} boxes"),
         titled(with_links(after, chain), f"After the swap: {len(after.arcs)} boxes"),
     )
+
+
+def _ticked_from(steps: Sequence[Step]) -> list[int | None]:
+    """Give the row, counted from 1, that ticked each column in the one round of these steps."""
+    notes: list[int | None] = [None] * len(_tableau(steps[-1]).cells)
+    for step in steps:
+        if step.kind == "tick":
+            tableau = _tableau(step)
+            for j in tableau.ticked_columns:
+                if notes[j] is None:
+                    notes[j] = 1 + min(i for i in tableau.ticked_rows if tableau.cells[i, j] == 0)
+    return notes
 
 
 def with_dummies(work: Assignment) -> Picture:
