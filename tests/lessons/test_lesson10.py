@@ -193,9 +193,10 @@ def test_cuts_close_nearly_all_of_europes_gap():
     assert 0 < result.details["branches"] < 40
 
 
-def test_a_dearer_edge_makes_subtour_cuts_enough():
+@pytest.mark.parametrize("edge", [(2, 5), (0, 3)], ids=["the text", "the deck"])
+def test_a_dearer_edge_makes_subtour_cuts_enough(edge):
     def rounds(cost):
-        problem = two_triangles().with_costs({(0, 3): cost, (3, 0): cost})
+        problem = two_triangles().with_costs({edge: cost, edge[::-1]: cost})
         steps = tspkit.solve(problem, "cutting-planes", trace=True).steps
         return [(step.data["value"], bool(step.weights)) for step in steps if "value" in step.data]
 
