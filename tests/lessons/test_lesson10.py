@@ -30,7 +30,7 @@ def lesson():
     """The names that the lesson's own cells define."""
     names = {}
     for cell in nbformat.read(ROOT / "notebooks" / "10-past-the-papers.ipynb", 4).cells:
-        if cell.source.startswith(("from ", "def ", "four = ")):
+        if cell.source.startswith(("from ", "def ", "rows = ")):
             exec(cell.source, names)
     return names
 
