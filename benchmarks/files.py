@@ -13,6 +13,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +23,28 @@ import tspkit
 
 FILES = ("matrix.csv", "matrix.atsp", "arcs.csv", "places.csv", "matrix.xlsx")
 HOSTILE = ("styled.xlsx", "points.csv", "deep.json", "zeros.gz")
+
+
+# Texts that must be refused, each made to about the given length.
+NONSENSE: dict[str, Callable[[int], str]] = {
+    "a number that ends in a letter": lambda size: "d = [[1," + "9" * size + "x]]",
+    "lists and words on one line": lambda size: "[1,2,3,4] x " * (size // 12),
+    "lists and words on many lines": lambda size: "[1,2,3,4] x\n" * (size // 48),
+    "brackets that never close": lambda size: "d = " + "(" * size,
+}
+
+
+def time_refusals() -> None:
+    """If time grows in step with size, four times the text takes about four times as long."""
+    for name, text_of in NONSENSE.items():
+        seconds = []
+        for size in (60_000, 240_000):
+            start = time.process_time()
+            with suppress(tspkit.InputError):
+                tspkit.parse(text_of(size))
+            seconds.append(time.process_time() - start)
+        growth = seconds[1] / seconds[0]
+        print(f"Refusing {name}: {seconds[1]:.2f} s, {growth:.1f} times that for a quarter of it")
 
 
 def conforms(folder: Path) -> bool:
@@ -125,6 +149,7 @@ def main() -> int:
                 for child in (n, 0):  # A process each, so that writing does not count as loading.
                     command = [sys.executable, __file__, f"{folder}/{name}", f"--child={child}"]
                     subprocess.run(command, check=True)
+    time_refusals()
     return 0 if conforms(arguments.path) else 1  # Last, since a child inherits our peak memory.
 
 

@@ -146,8 +146,7 @@ def test_damaged_work_is_refused_or_opened_but_never_crashes_the_board():
     sample = json.loads((ROOT / "tests" / "saved" / "board.json").read_text("utf-8"))
 
     def damaged(value):
-        for junk in (None, -7, "x", [], {"trace": 1}, [[99, "x"]]):
-            yield junk
+        yield from (None, -7, "x", [], {"trace": 1}, [[99, "x"]])
         parts = (
             value.items()
             if isinstance(value, dict)

@@ -74,7 +74,7 @@ def test_an_open_path_is_saved_once(run):
     [
         (
             ["a.csv"],
-            'a.csv: Row 2, column 3: 1.200 may be 1.200 with three decimals (give --decimal "."',
+            'a.csv: Row 2, column 3: 1.200 may have three decimal places (give --decimal "."',
         ),
         (["none.csv"], "none.csv: There is no such file"),
         (["ice-cream", "--method", "magic"], "Unknown method"),

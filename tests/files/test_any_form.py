@@ -88,7 +88,9 @@ MATRICES = BARE | {
     ),
 }
 NAMED = {
-    "lists beside": lambda m, down, across: json.dumps({"who": down, "what": across, "costs": m}),
+    "lists beside": lambda m, down, across: json.dumps(
+        {"workers": down, "jobs": across, "costs": m}
+    ),
     "csv": lambda m, down, across: lines(labelled(m, down, across), ","),
     "corner": lambda m, down, across: lines(labelled(m, down, across, "Name"), ";"),
     "xlsx": lambda m, down, across: xlsx(labelled(m, down, across)),

@@ -59,8 +59,10 @@ class Explorer(Board):
             return self.watch.stops(self.index)
 
     def title(self) -> str:
-        on = "" if self.state.example == UNNAMED else f" on {self.state.example}"
-        return f"The method {self.state.method}{on}, step {self.index + 1} of {len(self.steps)}"
+        title = f"Method: {self.state.method}."
+        if self.state.example != UNNAMED:
+            title += f" Problem: {self.state.example}."
+        return f"{title} Picture {self.index + 1} of {len(self.steps)}."
 
     def replay(self) -> str:
         """Only the run on show. A notebook that is saved holds none of the reader's moves."""

@@ -122,7 +122,7 @@ def _decimal_mark(block: Block) -> str | None:
     """As in a file, one number that can be read only one way decides for all."""
     for row in block:
         for cell in row:
-            marks = [mark for mark in ".," if numerals.number(cell, mark) is not None]
+            marks = numerals.marks_that_fit(cell)
             if len(marks) == 1:
                 return marks[0]
     return None

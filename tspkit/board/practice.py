@@ -49,7 +49,7 @@ class Practice(Board):
         return button("New problem", "fresh")
 
     def title(self) -> str:
-        return f"Your turn at the method {self.state.method}"
+        return f"Your turn. Method: {self.state.method}."
 
 
 def _fresh(method: str, n: int, random: np.random.Generator) -> Problem:

@@ -65,7 +65,7 @@ def read(load: Callable[..., Any], arguments: argparse.Namespace) -> Any:
     if arguments.steps:
         if not arguments.steps.lower().endswith((".html", ".htm")):
             raise InputError(f"--steps writes a web page, so {arguments.steps} must end in .html.")
-        check_free(arguments.steps, arguments.overwrite)
+        check_free(arguments.steps, overwrite=arguments.overwrite)
         if max(source.costs.shape) > MOST_LINES:
             raise InputError(f"--steps can draw up to {MOST_LINES} rows and columns.")
     return source
@@ -78,7 +78,7 @@ def write_steps(source: Any, answer: Result | Assignment, arguments: argparse.Na
 
     watch = Watch(source, answer, maximize=getattr(arguments, "maximize", False))
     page = working_page(watch, f"{source.name}, by {answer.method}")
-    write_whole(arguments.steps, [page.decode()], "utf-8", arguments.overwrite)
+    write_whole(arguments.steps, [page.decode()], "utf-8", overwrite=arguments.overwrite)
 
 
 def say(lines: Iterable[str]) -> None:

@@ -1,4 +1,4 @@
-"""Reading and writing problems. `load` takes every file through three stages:
+"""Reading and writing problems. `load` and `content` take every file through three stages:
 
 1. `formats/` turns bytes of any format into a `Grid` of cells, and knows nothing of cities.
 2. `tables/` finds the table in the grid, tells which kind it is, and makes a Problem of it.

@@ -12,7 +12,10 @@ def bundled(folder: str) -> Path:
 def examples(group: str = "*") -> dict[str, Path]:
     """The problems in data/, or in one of its folders, by name."""
     paths = bundled("data").glob(f"{group}/*.csv")
-    return {
-        path.stem: path
-        for path in sorted(paths, key=lambda p: (p.stem.rstrip("0123456789"), len(p.stem), p.stem))
-    }
+    return {path.stem: path for path in sorted(paths, key=_by_name_and_number)}
+
+
+def _by_name_and_number(path: Path) -> tuple[str, int]:
+    """So that addobt-9 comes before addobt-10."""
+    name = path.stem.rstrip("0123456789")
+    return name, int(path.stem.removeprefix(name) or 0)

@@ -8,6 +8,7 @@ import numpy as np
 from tspkit.core.costs import Matrix
 from tspkit.core.text import number, plural
 from tspkit.files import numerals
+from tspkit.files.grid import Grid
 from tspkit.files.options import Options
 
 STAND_INS = (-1, -9, -99, -999, -9999)
@@ -26,16 +27,23 @@ def without_stand_in(costs: Matrix, options: Options, *, zero_diagonal: bool = F
 
     If that option was not given, nothing is changed, but a likely stand-in is warned of.
     """
-    named = options.no_road
-    if named is None:
+    if options.no_road is None:
         warn_of_stand_in(costs, zero_diagonal=zero_diagonal)
-        return costs
-    if named is False:  # The reader has said that every number is meant.
-        return costs
-    value = numerals.number(named, ".") if isinstance(named, str) else named
-    if value is None:  # It is a word, and was dealt with when the cells were read.
-        return costs
-    return np.where(costs == value, np.inf, costs)
+    named = numerals.stand_in(options.no_road)
+    return costs if named is None else np.where(costs == named, np.inf, costs)
+
+
+def warn_of_blanks(grid: Grid, blanks: Matrix, options: Options) -> None:
+    """`blanks` marks the empty cells that forbid something. In an .xls file they may be errors."""
+    if not grid.blanks_may_hide or options.no_road is not None or not blanks.any():
+        return
+    places = [f"row {grid.rows[i]}, column {grid.columns[j]}" for i, j in np.argwhere(blanks)[:8]]
+    more = f"; and {blanks.sum() - 8:,} more" if blanks.sum() > 8 else ""
+    doubt(
+        f"These cells are empty, and are taken as forbidden: {'; '.join(places)}{more}. In an .xls "
+        "file, an error or an unsaved formula looks empty too. Check them, and then give "
+        'no_road="" or save the workbook as .xlsx.'
+    )
 
 
 def warn_of_stand_in(costs: Matrix, *, zero_diagonal: bool = False) -> None:

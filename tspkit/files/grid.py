@@ -7,7 +7,6 @@ from array import array
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import count
 from numbers import Real
 from typing import Any
 
@@ -18,6 +17,7 @@ from tspkit.core.errors import InputError
 from tspkit.files.limits import MAX_CITIES, TooLarge, check_cells, check_cities
 
 TEXT = np.dtypes.StringDType()  # A quarter of the memory that Python's strings would take.
+TOTAL = re.compile("((grand |sub ?)?totals?|sum|average|mean):?")
 Row = tuple[int, Sequence[str]]  # Its number in the file, and its cells.
 
 
@@ -26,11 +26,13 @@ class Grid:
     cells: Matrix
     absent: Matrix  # Past the end of a short row, which is not the same as empty.
     typed: Matrix  # A number in a workbook or a frame, whose point is surely a decimal point.
-    rows: Matrix
+    rows: Matrix  # The number that each row has in the file, and likewise each column.
     columns: Matrix
     delimiter: str = ""
     source: str = ""  # The format, in a few words.
     bare: bool = False  # The format shows that there are only numbers: no header, and no count.
+    named: bool = False  # The format shows that the first row and the first column are names.
+    blanks_may_hide: bool = False  # An empty cell may have held something that could not be read.
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -40,11 +42,25 @@ class Grid:
         return len(self.columns)
 
     def part(self, rows: Any = slice(None), columns: Any = slice(None)) -> "Grid":
-        cut = {k: getattr(self, k)[rows][:, columns] for k in ("cells", "absent", "typed")}
-        return replace(self, rows=self.rows[rows], columns=self.columns[columns], **cut)
+        """These rows and columns, each given as a slice or a list of positions."""
+        return replace(
+            self,
+            cells=self.cells[rows][:, columns],
+            absent=self.absent[rows][:, columns],
+            typed=self.typed[rows][:, columns],
+            rows=self.rows[rows],
+            columns=self.columns[columns],
+        )
 
     def below(self, count: int) -> "Grid":
         return self.part(slice(count, None))
+
+    def right_of(self, count: int) -> "Grid":
+        return self.part(columns=slice(count, None))
+
+    def longest_row(self) -> int:
+        """The most cells that any row has, empty ones included."""
+        return int((~self.absent).sum(axis=1).max())
 
     def row(self, i: int) -> list[str]:
         """Up to the last cell that holds something."""
@@ -75,25 +91,32 @@ class Typed(str):
 
 
 def cell_text(value: Any) -> str:
+    """A value from a workbook, a frame or JSON, as the text of a cell. A number is Typed."""
     if type(value) is float and math.isfinite(value):  # By far the commonest, so it goes first.
         return Typed(repr(value).removesuffix(".0"))
     if isinstance(value, float | int | Real | Decimal) and not isinstance(value, bool):
-        if value != value or value == math.inf:
-            return "" if value != value else "inf"
-        whole = isinstance(value, int | np.integer)
-        return Typed(value if whole else repr(float(value)).removesuffix(".0"))
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        if isinstance(value, int | np.integer):
+            return Typed(value)
+        if math.isnan(value):
+            return ""
+        return "inf" if value == math.inf else Typed(repr(float(value)).removesuffix(".0"))
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):  # Those two are pandas'.
         return ""
-    return unicodedata.normalize("NFC", str(value)).strip().removesuffix(" 00:00:00")
+    text = unicodedata.normalize("NFC", str(value))
+    if not text.isascii() and re.search("[\ud800-\udfff]", text):
+        raise InputError(f"The text {text[:30]!a} holds half of a character, and cannot be read.")
+    return text.strip().removesuffix(" 00:00:00")
 
 
 def make_grid(
-    rows: Iterable[Row], delimiter: str = "", source: str = "", bare: bool = False
+    rows: Iterable[Row], delimiter: str = "", source: str = "", *, bare: bool = False
 ) -> Grid:
+    """A grid of the rows that hold something. Without a `delimiter`, a short row ends in blanks."""
     numbers, lengths, typed = array("q"), array("q"), bytearray()
+    has_types = not delimiter or source == "code"
+    # Python's own strings are large, so they are packed into arrays a block at a time.
     blocks: list[Matrix] = []
     block: list[str] = []
-    has_types = not delimiter or source == "code"
     for number, cells in rows:
         if not any(cells):
             continue
@@ -108,21 +131,31 @@ def make_grid(
             blocks.append(np.array(block, dtype=TEXT))
             block = []
     blocks.append(np.array(block, dtype=TEXT))
+
     width = max(lengths, default=0)
     if width * len(lengths) > 4 * len(typed) + 1_000_000:
         row = numbers[lengths.index(width)]
         raise TooLarge(f"Row {row} has {width:,} cells, far more than the other rows.")
     present = np.arange(width) < np.asarray(lengths)[:, None]
-    text, is_typed = np.zeros(present.shape, dtype=TEXT), np.zeros_like(present)
+    is_typed = np.zeros_like(present)
     is_typed[present] = np.frombuffer(typed, dtype=bool)
+    absent = ~present if delimiter else np.zeros_like(present)
+    texts = _spread(blocks, present)
+    grid = Grid(
+        texts, absent, is_typed, np.asarray(numbers), np.arange(width) + 1, delimiter, source
+    )
+    return replace(grid, bare=bare).trimmed()
+
+
+def _spread(blocks: list[Matrix], present: Matrix) -> Matrix:
+    """Put the texts of the blocks in the places that are `present`, freeing each block in turn."""
+    cells = np.zeros(present.shape, dtype=TEXT)
     places, done = np.flatnonzero(present), 0
     while blocks:
-        size = len(blocks[0])
-        text.reshape(-1)[places[done : done + size]] = blocks.pop(0)
-        done += size
-    absent = ~present if delimiter else np.zeros_like(present)
-    where = np.asarray(numbers), np.arange(width) + 1
-    return Grid(text, absent, is_typed, *where, delimiter, source, bare).trimmed()
+        block = blocks.pop(0)
+        cells.reshape(-1)[places[done : done + len(block)]] = block
+        done += len(block)
+    return cells
 
 
 def key(label: str) -> str:
@@ -136,16 +169,25 @@ def names(line: Grid) -> list[str]:
     """The labels in one row or one column. One that comes again is numbered: Mill, Mill (2)."""
     check_cities(line.cells.size)
     labels: dict[str, None] = {}
+    last_number: dict[str, int] = {}
     for (i, j), label in np.ndenumerate(line.cells):
         if not label:
             raise line.error(i, j, "a label is missing.")
-        tries = (label if k == 1 else f"{label} ({k})" for k in count(1))
-        labels[next(name for name in tries if name not in labels)] = None
+        name = label
+        while name in labels:
+            last_number[label] = last_number.get(label, 1) + 1
+            name = f"{label} ({last_number[label]})"
+        labels[name] = None
     return list(labels)
 
 
 def refuse_totals(line: Grid) -> None:
-    if re.fullmatch("((grand )?totals?|sum|average|mean):?", key(label := line.cells[-1, -1])):
-        raise line.error(
-            -1, -1, f"{label!r} looks like a total. Remove it, or give row_labels=True for a city."
-        )
+    """Refuse a row or a column of names in which one is Total, or the like."""
+    for (i, j), label in np.ndenumerate(line.cells):
+        if is_total(label):
+            advice = "Remove it, or give row_labels=True if it is a name."
+            raise line.error(i, j, f"{label!r} looks like a total. {advice}")
+
+
+def is_total(label: str) -> bool:
+    return len(label) < 20 and bool(TOTAL.fullmatch(key(label)))

@@ -35,6 +35,7 @@ def noted(notes: Notes, kind: str, default: str = "") -> str:
 
 def as_cell(label: str) -> str:
     """A label that a spreadsheet might run, convert or trim goes behind an apostrophe."""
+    # A spreadsheet trims and squeezes spaces, so they are safe only if they stand singly, inside.
     unsafe = "%;" if label == " ".join(label.split()) else "%; "
     text = "".join(c if c.isprintable() and c not in unsafe else _quoted(c) for c in label)
     if not unicodedata.is_normalized("NFC", text):  # Reading would join its accents up.

@@ -2,22 +2,24 @@
 
 import math
 import re
+from typing import Any
 
 import numpy as np
 
-from tspkit.core.costs import Matrix
+from tspkit.core.costs import Matrix, largest_cost
 from tspkit.core.errors import InputError
 from tspkit.files.grid import Grid
 
 DASHES = "-‐‑‒–—―−﹘﹣－⸺⸻─"
 FORBIDDEN = {"x", "×", "m", "∞", "+∞", "inf", "+inf", "infinity", "none"}
 # Fine on a diagonal. Elsewhere, `no_road` must name them.
-BLANKS = {"nan", "na", "n/a", "null", "*", "?"}
+BLANKS = {"nan", "na", "n/a", "null", "?"}
 MINUS = str.maketrans(dict.fromkeys(DASHES, "-"))
 DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}.*|\d+:\d\d.*|\d\d?[-/. ]+[A-Za-z]{3}")
 
 
 def _pattern(point: str, comma: str) -> re.Pattern[str]:
+    """A number with this decimal `point`, whose thousands may be parted by the `comma` or a gap."""
     grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{comma}'’ \xa0\u2009\u202f])\d{{3}}(?:(?P=gap)\d{{3}})*"
     lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if comma == "," else ""  # As in India: 12,34,567.
     number = rf"(?:\d+|{grouped}{lakhs})(?:[{point}]\d*)?|[{point}]\d+"
@@ -63,85 +65,111 @@ def forbids(text: str) -> bool:
 
 
 def is_cost(text: str) -> bool:
-    return forbids(text) or is_number(text) or text.lower() in BLANKS
+    return forbids(text) or is_number(text) or is_blank(text)
+
+
+def is_blank(text: str) -> bool:
+    """A word or a row of stars that says only that nothing is here."""
+    return text.lower() in BLANKS or set(text) == {"*"}
 
 
 def is_filler(text: str) -> bool:
     """What people write on a diagonal."""
     nines = len(text) > 2 and not text.strip("9")
-    return (
-        forbids(text)
-        or nines
-        or text.lower() in BLANKS
-        or 0 in (number(text, "."), number(text, ","))
-    )
+    zero = 0 in (number(text, "."), number(text, ","))
+    return forbids(text) or is_blank(text) or nines or zero
 
 
-def read_numbers(grid: Grid, decimal: str | None, no_road: object = None) -> Matrix:
-    """NaN for an empty cell, and inf for a mark that forbids an arc."""
-    decimal = decimal or decimal_mark(grid)
-    values, named = np.empty(grid.cells.shape), str(no_road).lower() * isinstance(no_road, str)
+def stand_in(no_road: Any) -> float | None:
+    """The number that the option `no_road` names, if it names one."""
+    if no_road is None or no_road is False:
+        return None
+    if isinstance(no_road, str):
+        return number(no_road, ".")
+    return float(max(-1e300, min(no_road, 1e300)))
+
+
+def read_numbers(grid: Grid, decimal: str | None, no_road: Any = None) -> Matrix:
+    """The cells as numbers: NaN for an empty cell, and inf for anything that forbids an arc."""
+    mark = decimal or decimal_mark(grid)
+    word_for_no_road = no_road.lower() if isinstance(no_road, str) else None
 
     def value(text: str) -> float | None:
         if not text:
             return math.nan
-        return math.inf if forbids(text) or text.lower() == named else number(text, decimal)
+        if forbids(text) or text.lower() == word_for_no_road:
+            return math.inf
+        return number(text, mark)
 
-    step = max(1, 10_000 // max(grid.width, 1))
-    for top in range(0, len(grid), step):
-        texts = grid.cells[top : top + step].ravel().tolist()
-        typed = grid.typed[top : top + step].ravel().tolist()
+    def is_plain(text: str) -> bool:
+        return mark == "." and len(text) < 99 and bool(PLAIN.fullmatch(text))
+
+    values = np.empty(grid.cells.shape)
+    rows_at_once = max(1, 10_000 // max(grid.width, 1))  # So that few strings are held at a time.
+    for top in range(0, len(grid), rows_at_once):
+        rows = slice(top, top + rows_at_once)
+        texts, typed = grid.cells[rows].ravel().tolist(), grid.typed[rows].ravel().tolist()
         block = [
-            float(text)
-            if sure or (decimal == "." and len(text) < 99 and PLAIN.fullmatch(text))
-            else value(text)
-            for text, sure in zip(texts, typed, strict=True)
+            float(text) if is_typed or is_plain(text) else value(text)
+            for text, is_typed in zip(texts, typed, strict=True)
         ]
         if None in block:
-            i, j = divmod(bad := block.index(None), grid.width)
-            raise grid.error(top + i, j, _fault(texts[bad], decimal))
-        values[top : top + step] = np.reshape(np.array(block), values[top : top + step].shape)
+            bad = block.index(None)
+            i, j = divmod(bad, grid.width)
+            raise grid.error(top + i, j, _fault(texts[bad], mark))
+        values[rows] = np.array(block).reshape(values[rows].shape)
+    if stand_in(no_road) is not None:
+        values[values == stand_in(no_road)] = math.inf
     return values
 
 
 def _fault(text: str, decimal: str) -> str:
     if is_number(text):
         return f"{text[:30]!r} does not fit the rest, where the decimal mark is {decimal!r}."
-    if text.lower() in BLANKS:
+    if is_blank(text):
         return f'{text!r} is not a number. If it stands for no road, give no_road="{text}".'
     if DATE.fullmatch(text):
         return f"{text[:30]!r} is a date or a time. Write it as a number, in a cell formatted so."
     return f"{text[:30]!r} is not a number. To forbid an arc, write x or a dash."
 
 
+def marks_that_fit(text: str) -> list[str]:
+    """The decimal marks with which this text is a number."""
+    return [mark for mark in ".," if number(text, mark) is not None]
+
+
 def decimal_mark(grid: Grid) -> str:
     """One number that can be read only one way decides for all. 1.234 alone does not."""
-    points, commas = ((np.strings.find(grid.cells, mark) >= 0) & ~grid.typed for mark in ".,")
-    if grid.delimiter == "," and not commas.any():
+    has_point = (np.strings.find(grid.cells, ".") >= 0) & ~grid.typed
+    has_comma = (np.strings.find(grid.cells, ",") >= 0) & ~grid.typed
+    if grid.delimiter == "," and not has_comma.any():
         return "."  # Those who write decimal commas part their cells with something else.
     doubtful = None
-    for i in np.flatnonzero((points | commas).any(axis=1)):
-        for j in np.flatnonzero(points[i] | commas[i]):
-            marks = [mark for mark in ".," if number(grid.cells[i, j], mark) is not None]
+    for i in np.flatnonzero((has_point | has_comma).any(axis=1)):
+        for j in np.flatnonzero(has_point[i] | has_comma[i]):
+            marks = marks_that_fit(grid.cells[i, j])
             if len(marks) == 1:
                 return marks[0]
-            doubtful = doubtful or ((i, j) if marks else None)
+            if marks and doubtful is None:
+                doubtful = i, j
     if doubtful is None:
         return "."
-    # Likewise "1,234" beside 950 is a thousand.
-    if grid.delimiter == "," and not points.any() and not all(map(is_filler, grid.cells[~commas])):
+    # Likewise, between commas, "1,234" beside 950 is a thousand.
+    only_commas = grid.delimiter == "," and not has_point.any()
+    if only_commas and not all(map(is_filler, grid.cells[~has_comma])):
         return "."
     text = grid.cells[doubtful]
-    mark, other = ".," if "." in text else ",."
+    mark, other = (".", ",") if "." in text else (",", ".")
     raise grid.error(
         *doubtful,
-        f'{text} may be {text.replace(",", ".")} with three decimals (give decimal="{mark}") or '
+        f'{text} may have three decimal places (give decimal="{mark}"), or may be the whole number '
         f'{text.replace(mark, "")} (give decimal="{other}").',
     )
 
 
 def check_sizes(values: Matrix, grid: Grid, n: int) -> None:
     """Problem would refuse these too, but could not say where in the file they are."""
-    for i, j in np.argwhere((np.abs(values) > 2**52 // n) & (values != np.inf)):
+    for i, j in np.argwhere((np.abs(values) > largest_cost((n,))) & (values != np.inf)):
         fault = f"{grid.cells[i, j][:30]} is too large to add exactly."
-        raise grid.error(i, j, f"{fault} To forbid an arc, write x or a dash.")
+        advice = "To forbid an arc, write x or a dash, or name this number with no_road=."
+        raise grid.error(i, j, f"{fault} {advice}")

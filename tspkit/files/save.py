@@ -56,7 +56,7 @@ def save(
         lines = _route_csv(item) if suffix == ".csv" else _route_tsplib(item)
     # Without a byte-order mark, Excel takes UTF-8 for the local code page.
     encoding = "utf-8-sig" if suffix == ".csv" else "ascii"
-    write_whole(path, (line + "\n" for line in lines), encoding, overwrite)
+    write_whole(path, (line + "\n" for line in lines), encoding, overwrite=overwrite)
 
 
 def as_code(problem: Problem | Table) -> str:
@@ -65,7 +65,9 @@ def as_code(problem: Problem | Table) -> str:
     if isinstance(problem, Table):
         names = f"    rows={list(problem.rows)!r},\n    columns={list(problem.columns)!r},\n"
         return f"table = tspkit.Table(\n    [\n{rows}    ],\n{names})"
-    more = f"    labels={list(problem.labels)!r},\n" * (problem.labels != numbered(problem.n))
+    more = ""
+    if problem.labels != numbered(problem.n):
+        more += f"    labels={list(problem.labels)!r},\n"
     if problem.coordinates is not None:
         more += f"    coordinates={problem.coordinates.tolist()!r},\n"
     return f"problem = tspkit.Problem(\n    [\n{rows}    ],\n{more})"
@@ -135,7 +137,7 @@ def _route_csv(route: Route) -> Iterator[str]:
     """A row for each stop, with the cost of reaching it. A tour ends where it began."""
     yield f"# {note('route')}"
     yield "stop,city,cost,total"
-    stops = route.stops + route.stops[:1] * route.closed
+    stops = [*route.stops, route.stops[0]] if route.closed else route.stops
     costs = [0.0, *(route.problem.costs[arc] for arc in route.arcs), 0.0]
     for k, city in enumerate(stops):
         figures = _digits([costs[k], math.fsum(costs[: k + 1])])

@@ -41,7 +41,8 @@ def load_route(
         if tsplib.is_tsplib(lines):
             return Route(problem, tsplib.read_tour(lines), closed="open" not in notes)
         grid = _from_heading(split(lines, "," if "stop,city,cost,total" in lines else None), "city")
-        if "city" not in (headings := list(map(key, grid.row(0)))) or len(grid) < 2:
+        headings = list(map(key, grid.row(0)))
+        if "city" not in headings or len(grid) < 2:
             raise InputError("A route needs a column headed city, with a row for each stop.")
         j, stops = headings.index("city"), []
         for i in range(1, len(grid)):
@@ -51,11 +52,14 @@ def load_route(
             except InputError as error:
                 raise grid.error(i, j, str(error)) from None
         closed = len(stops) > 1 and stops[0] == stops[-1]
-        return Route(problem, stops[:-1] if closed else stops, closed)
+        return Route(problem, stops[:-1] if closed else stops, closed=closed)
 
 
 def read_saved_table(lines: list[str], options: Options) -> Table:
-    table = read_jobs(*_as_saved(lines, "row \\ column", replace(options, header=True)))
+    grid, options = _as_saved(
+        lines, "row \\ column", replace(options, header=True, layout="matrix")
+    )
+    table = read_jobs(grid, options)
     return Table(table.costs, map(from_cell, table.rows), map(from_cell, table.columns))
 
 

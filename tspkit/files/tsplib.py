@@ -9,6 +9,7 @@ import numpy as np
 from tspkit.core.costs import Matrix
 from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
+from tspkit.core.text import listing
 from tspkit.files.distances import Metric, distances, flat_map, straight_line
 from tspkit.files.limits import check_cities
 from tspkit.files.notes import Notes, noted
@@ -18,6 +19,7 @@ KEYS = (
     *("NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT", "CAPACITY"),
 )
 SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION")
+SEVERAL = "If the file holds several problems, keep only one."
 KEYWORD = re.compile(r"\s*([A-Za-z]\w*)\s*:?(.*)")
 NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 NOT_NUMERIC = re.compile(r"[^-+.0-9eE\s]")
@@ -35,6 +37,7 @@ def degrees(points: Matrix) -> Matrix:
 
 
 def geo(a: Matrix, b: Matrix) -> Matrix:
+    """TSPLIB's own formula for places on the globe, with its own values of π and the radius."""
     a, b = (3.141592 * degrees(points) / 180 for points in (a, b))
     q1, q2, q3 = np.cos(a[1] - b[:, 1]), np.cos(a[0] - b[:, 0]), np.cos(a[0] + b[:, 0])
     return np.floor(6378.388 * np.arccos((0.5 * ((1 + q1) * q2 - (1 - q1) * q3)).clip(-1, 1)) + 1)
@@ -87,7 +90,21 @@ def is_tsplib(lines: list[str]) -> bool:
     return keyed > 1 or any(line.rstrip(": ") in SECTIONS for line in opening)
 
 
-def read_problem(lines: list[str], name: str, notes: Notes) -> Problem:
+def half_a_header(lines: list[str]) -> str | None:
+    """For a text that is no table: what it lacks as a TSPLIB file, if it has some of the keywords."""
+    keys = {line.partition(":")[0].strip().upper() for line in lines[:50] if ":" in line} & set(
+        KEYS
+    )
+    if len(keys) < 2 and "DIMENSION" not in keys:
+        return None
+    lacking = [f"a line {key}: ..." for key in ("DIMENSION", "EDGE_WEIGHT_TYPE") if key not in keys]
+    lacking.append("a line NODE_COORD_SECTION or EDGE_WEIGHT_SECTION above its numbers")
+    return f"This starts like a TSPLIB file, but it lacks {listing(lacking)}."
+
+
+def read_problem(
+    lines: list[str], name: str, notes: Notes, no_road: float | None = None
+) -> Problem:
     parts = _parts(lines)
     if "TOUR_SECTION" in parts.sections and "EDGE_WEIGHT_TYPE" not in parts.keys:
         raise InputError("This is a tour, with no costs. Read it with load_route(path, problem).")
@@ -113,10 +130,19 @@ def read_problem(lines: list[str], name: str, notes: Notes) -> Problem:
         coordinates = _points(parts, "DISPLAY_DATA_SECTION", 2)[0]
     if NUMBER.fullmatch(forbidden := noted(notes, "forbidden")):
         costs[costs == float(forbidden)] = np.inf
+    if no_road is not None:
+        costs[costs == no_road] = np.inf
     named = {words[0]: words[1] for words in notes.get("label", ()) if len(words) == 2}
     labels = [named.get(str(k + 1), k + first) for k in range(n)]
     name = noted(notes, "name", name or parts.keys.get("NAME", ""))
-    return Problem(costs, labels, name=name, coordinates=coordinates)
+    problem = Problem(costs, labels, name=name, coordinates=coordinates)
+    problem.reading = f"Read as a TSPLIB problem of {n:,} cities."
+    own_keywords = [key for key in parts.keys if key not in KEYS]
+    if own_keywords:
+        problem.reading += (
+            f" The line {listing(own_keywords)} is not TSPLIB's, and was passed over."
+        )
+    return problem
 
 
 def read_tour(lines: list[str]) -> list[int]:
@@ -144,28 +170,37 @@ def _parts(lines: list[str]) -> Parts:
             key, line = match[1].upper(), match[2].strip()
             if key == "EOF":
                 if any(rest.strip(" \t\x1a") for rest in lines[row:]):
-                    raise InputError(f"Row {row} says EOF, but more follows it.")
+                    raise InputError(f"Row {row} says EOF, but more follows it. {SEVERAL}")
                 break
-            section = _begin(parts, key, line, row)
+            section = _begin(parts, key, line, row, has_colon=":" in match[0])
             if section is None:
                 continue
         elif section is None:
-            raise InputError(f"Row {row}: {line.strip()[:30]!r} stands outside any section.")
+            raise InputError(
+                f"Row {row}: {line.strip()[:30]!r} stands outside any section. Is a line such as "
+                "NODE_COORD_SECTION or EDGE_WEIGHT_SECTION missing above it?"
+            )
         section.extend(_numbers(line, row))
     return parts
 
 
-def _begin(parts: Parts, key: str, value: str, row: int) -> "array[float] | None":
+def _begin(
+    parts: Parts, key: str, value: str, row: int, *, has_colon: bool
+) -> "array[float] | None":
     """Take a keyword's line. A section gives back the array that its numbers go in."""
     if key == "FIXED_EDGES_SECTION":
         raise InputError(
             f"Row {row}: a FIXED_EDGES_SECTION is not supported. Remove it, and give the arcs to "
             "best_route(problem, required=...)."
         )
-    if key not in KEYS + SECTIONS:
+    # Authors add remarks such as BEST_KNOWN: 1500. A section or a scale would change the problem.
+    is_a_remark = has_colon and not re.search("SECTION|SCALE", key)
+    if key not in KEYS + SECTIONS and not is_a_remark:
         raise InputError(f"Row {row}: {key[:30]} is not a keyword of a TSP, ATSP or TOUR file.")
-    if key in parts.sections or (key != "COMMENT" and parts.keys.get(key, value) != value):
-        raise InputError(f"Row {row}: {key} is given twice.")
+    if key in parts.sections or (
+        key != "COMMENT" and key in KEYS and parts.keys.get(key, value) != value
+    ):
+        raise InputError(f"Row {row}: {key} is given twice. {SEVERAL}")
     if key in SECTIONS:
         return parts.sections.setdefault(key, array("d"))
     parts.keys[key] = value
@@ -184,7 +219,8 @@ def _numbers(line: str, row: int) -> list[float]:
             return values
     except ValueError:
         pass
-    k = next(k for k, w in enumerate(words) if not NUMBER.fullmatch(w) or abs(float(w)) >= 1e300)
+    usable = [bool(NUMBER.fullmatch(word)) and abs(float(word)) < 1e300 for word in words]
+    k = usable.index(False)
     raise InputError(f"Row {row}, column {k + 1}: {words[k][:30]!r} is not a usable number.")
 
 

@@ -11,16 +11,17 @@ from tspkit.core.errors import InputError
 TAKEN = "{} exists already. Choose another name, or give overwrite=True."
 
 
-def check_free(path: str | os.PathLike[str], overwrite: bool) -> None:
+def check_free(path: str | os.PathLike[str], *, overwrite: bool) -> None:
     if not overwrite and os.path.lexists(os.path.expanduser(path)):
         raise InputError(TAKEN.format(path))
 
 
 def write_whole(
-    name: str | os.PathLike[str], text: Iterable[str], encoding: str, overwrite: bool
+    name: str | os.PathLike[str], text: Iterable[str], encoding: str, *, overwrite: bool
 ) -> None:
+    """The text goes into a draft beside the file, which takes the file's name only when it is whole."""
     path = Path(os.path.expanduser(name))
-    check_free(path, overwrite)
+    check_free(path, overwrite=overwrite)
     try:
         target = Path(os.path.realpath(path))
         draft = target.with_name(f".tspkit-{secrets.token_hex(8)}")

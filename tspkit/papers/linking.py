@@ -238,10 +238,10 @@ def _how_entered(run: Run, leg: Leg, onward: AnyOnward) -> str:
     if leg.how == "start":
         return f"Start at {city} and go round its subtour"
     if leg.how == "leave":
-        return f"Cross to {city}, and this time do not follow its subtour"
+        return f"Take the link to {city}, and this time do not follow its subtour"
     if went_on:
-        return f"Cross to {city} and follow its subtour"
-    return f"Cross to {city}"
+        return f"Take the link to {city} and follow its subtour"
+    return f"Take the link to {city}"
 
 
 def _links_found(run: Run, matrix: Matrix, leg: Leg, reading: Links) -> str:
@@ -249,8 +249,10 @@ def _links_found(run: Run, matrix: Matrix, leg: Leg, reading: Links) -> str:
     entry = "unassigned entry" if reading == "unassigned" else "entry"
     least = number(matrix[here, leg.links[0]])
     cities = listing(map(run.row, leg.links))
-    where = f"in columns {cities}" if len(leg.links) > 1 else f"in column {cities}"
-    text = f"In row {run.row(here)}, the least {entry} for an unvisited city is {least}, {where}"
+    where = f"for cities {cities}" if len(leg.links) > 1 else f"for city {cities}"
+    text = (
+        f"In row {run.row(here)}, the least {entry} that leads anywhere new is the {least} {where}"
+    )
     return f"{text}; we follow each." if len(leg.links) > 1 else f"{text}."
 
 

@@ -52,7 +52,7 @@ def partitioned(run: Run, frontier: Frontier, subset: Subset, children: list[Sub
         cells = ()
     rank = len(frontier.stages) - 1
     text = (
-        f"Split {subset.name}, leaving out A({rank}). Each new subset bans one ringed cell, and "
+        f"Split {subset.name}, leaving out A({rank}). Each new subset bans one yellow cell, and "
         f"forces the earlier ones: {outcomes}."
     )
     return frontier.step("Partition", text, subset, kind="partition", pivots=cells)

@@ -10,57 +10,87 @@ from tspkit.files.grid import Grid, Row, key, make_grid
 from tspkit.files.limits import MAX_CITIES, check_cities
 from tspkit.files.numerals import is_cost, is_number
 
-# "#1" may be a label and "#," a heading, so a comment needs its space. The rest is Markdown.
-SKIPPED = re.compile(r'\s*("?#( |#|$)|```|[|+]( ?[-=:]{3,} ?[|+])+\s*$|[-=_]{5,}\s*$|EOF\s*$)')
+# "#1" may be a label and "#," a heading, so a comment needs its space.
+COMMENT = re.compile(r'\s*+"?#( |#|$)')
+DECORATION = re.compile(r"\s*+(```|[-=_]{5,}+\s*+$|EOF\s*+$)")
 NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 QUOTED = re.compile(r'"[^"]*"')
 WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
+MOST_WORDS = 7  # In one name.
+
+Name = tuple[str, ...]  # The keys of its words.
 
 
 def split(lines: list[str], delimiter: str | None) -> Grid:
-    lines = ["" if SKIPPED.match(line) else line for line in lines]
-    if lines and (declared := re.fullmatch(r'"?sep=([,;|\t])"?[,;\s]*', lines[0], re.IGNORECASE)):
+    lines = _without_decoration(lines)
+    declared = re.fullmatch(r'"?sep=([,;|\t])"?[,;\s]*', lines[0], re.IGNORECASE) if lines else None
+    if declared:  # Excel's way to name the delimiter.
         lines[0], delimiter = "", delimiter or declared[1]
     delimiter = delimiter or _delimiter(lines)
     for line in lines[:50]:  # Refuse a vast row before it is cut up.
         if delimiter != " " and line.count(delimiter) > 4 * MAX_CITIES:
             check_cities(line.count(delimiter))
-    return make_grid(
-        _words(lines) if delimiter == " " else _cells(lines, delimiter),
-        delimiter,
-        f"text with {NAMES[delimiter]} between its cells",
-    )
+    rows = _words(lines) if delimiter == " " else _cells(lines, delimiter)
+    return make_grid(rows, delimiter, f"text with {NAMES[delimiter]} between its cells")
+
+
+def _without_decoration(lines: list[str]) -> list[str]:
+    """Comments and ruled lines become empty, so that every other line keeps its number."""
+    kept: list[str] = []
+    rows_with_bars = 0
+    for line in lines:
+        if COMMENT.match(line) or DECORATION.match(line):
+            line = ""
+        elif "|" in line or "-+" in line or "=+" in line:
+            under_a_header = rows_with_bars == 1 and any(map(str.isalpha, kept[-1]))
+            rows_with_bars += 1
+            if _is_rule(line, under_a_header=under_a_header):
+                line = ""
+        kept.append(line)
+    return kept
+
+
+def _is_rule(line: str, *, under_a_header: bool) -> bool:
+    """Such as Markdown's ---|:--:|---. Single dashes may also be a row of forbidden arcs."""
+    if line.strip(" \t|+-=:"):
+        return False
+    cells = [cell.strip() for cell in re.split("[|+]", line.strip().strip("|+"))]
+    return all(len(cell) > 1 for cell in cells) or (under_a_header and all(cells))
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first of these that most rows have. A comma comes late: it may be within a number."""
+    """The first mark that parts most rows. A comma comes last, as it may be within a number."""
     sample = [QUOTED.sub("q", line[:5000]) for line in islice(filter(str.strip, lines), 50)]
-    needed = max(sum(bool(re.search(r"\d", line)) for line in sample) / 2, 1)
-    for mark in ";|\t":
-        if sum(mark in line.strip(" ") and _parts(line, mark) for line in sample) >= needed:
+    rows_with_digits = [line for line in sample if re.search(r"\d", line)]
+    for mark in ";|\t,":
+        parted = [line for line in sample if mark in line.strip(" ") and _parts(line, mark)]
+        if len(parted) >= max(len(rows_with_digits) / 2, 1):
             return mark
-    return "," if sum("," in line and _parts(line, ",") for line in sample) >= needed else " "
+    return " "
 
 
 def _parts(line: str, mark: str) -> bool:
     """Whether a mark that is in a line is there to part its cells."""
-    if mark == "\t":
-        return not re.search(r",\s|\s,", line) or not re.search(r"\d,?\s*,|,\s+\d", line)
-    if mark == ",":
+    if mark == "\t":  # A tab may only pad the cells between commas.
+        spaced_commas = re.search(r",\s|\s,", line)
+        commas_between_numbers = re.search(r"\d,?\s*,|,\s+\d", line)
+        return not (spaced_commas and commas_between_numbers)
+    if mark == ",":  # It may be the decimal comma of numbers that are parted by spaces.
         words = line.split()
-        loose = (w.endswith(",") or "," in w and not is_number(w) for w in words)
-        return sum(map(is_cost, words)) < 2 or any(loose)
+        outside_numbers = any(w.endswith(",") or ("," in w and not is_number(w)) for w in words)
+        return outside_numbers or sum(map(is_cost, words)) < 2
     return True
 
 
 def _cells(lines: list[str], delimiter: str) -> Iterator[Row]:
+    # The csv module refuses a space after a closing quotation mark, so those are removed.
     stray = re.compile(rf'"[^\S{delimiter}]+(?=[{delimiter}]|$)')
     tidy = ((stray.sub('"', line) if '"' in line else line) + "\n" for line in lines)
     reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
     row = 1
     try:
         for cells in reader:
-            if reader.line_num > row:
+            if reader.line_num > row:  # A quoted cell went over several lines.
                 cells = [cell.replace("\n", " ") for cell in cells]
             yield row, list(map(str.strip, cells))
             row = reader.line_num + 1
@@ -85,50 +115,71 @@ def _words(lines: list[str]) -> Iterator[Row]:
 
 def _spaced_headings(line: str, under: list[str]) -> list[str]:
     """Headings of several words, such as READY TIME, if wider gaps part one for each column."""
-    headings, row = re.split(r"\s{2,}", line.strip()), next(filter(str.strip, under), "").split()
-    fits = len(line.split()) > len(headings) == len(row) > 2 and all(map(is_number, row))
-    return headings if fits and not any(map(is_number, line.split())) else []
+    words, headings = line.split(), re.split(r"\s{2,}", line.strip())
+    next_row = next(filter(str.strip, under), "").split()
+    fits = len(words) > len(headings) == len(next_row) > 2 and all(map(is_number, next_row))
+    return headings if fits and not any(map(is_number, words)) else []
 
 
-def _long_names(lines: list[str]) -> set[tuple[str, ...]]:
-    """The words that stand before a row's costs. In a list of arcs, those are two names."""
-    starts, lengths = [], []
-    wordy: list[str] = []
+def _long_names(lines: list[str]) -> set[Name]:
+    """The names of several words that stand before a row's costs."""
+    names: list[Name] = []
+    most_costs = 0
+    rows_of_words: list[str] = []
     for line in islice(filter(str.strip, lines), MAX_CITIES + 20):
-        words = line.split(None, 8)[:8]
-        first = next((k for k, word in enumerate(words) if is_cost(word)), 0)
-        if first and all(map(is_cost, words[first:])) and not "".join(words[first:]).isalpha():
-            starts.append(tuple(map(key, words[:first])))
-            lengths.append(len(words) - first)
-        elif not first and len(wordy) < 20 and line.lstrip()[0].isalpha():
-            wordy.append(key(line))
-    if max(lengths, default=0) < 2:
-        return set()
-    if all(len(s) == 2 for s in starts) and {s[0] for s in starts} & {s[1] for s in starts}:
+        words = line.split(None, MOST_WORDS + 1)[: MOST_WORDS + 1]
+        first_cost = next((k for k, word in enumerate(words) if is_cost(word)), 0)
+        costs = words[first_cost:]
+        if first_cost and all(map(is_cost, costs)) and not "".join(costs).isalpha():
+            names.append(tuple(map(key, words[:first_cost])))
+            most_costs = max(most_costs, len(costs))
+        elif not first_cost and len(rows_of_words) < 20 and line.lstrip()[0].isalpha():
+            rows_of_words.append(key(line))
+    if most_costs < 2 or _are_arcs(names):
         return set()
     # One row of a triangle may have no costs. Its name is also at one end of the header.
-    for name, header in permutations(wordy, 2):
-        if header.endswith(f" {name}") or f"{name} {' '.join(starts[0])}" in header:
-            starts.append(tuple(name.split()))
-    return {start for start in starts if len(start) > 1}
+    for name, header in permutations(rows_of_words, 2):
+        if header.endswith(f" {name}") or f"{name} {' '.join(names[0])}" in header:
+            names.append(tuple(name.split()))
+    return {name for name in names if len(name) > 1}
 
 
-def _numbered_names(lines: list[str]) -> set[tuple[str, ...]]:
+def _are_arcs(names: list[Name]) -> bool:
+    """Two words are two cities, and no one name, if some word comes first here and second there."""
+    if any(len(name) != 2 for name in names):
+        return False
+    return bool({first for first, _ in names} & {second for _, second in names})
+
+
+def _numbered_names(lines: list[str]) -> set[Name]:
     """Such as Job 1 Job 2 along a header, or Worker 1, Worker 2 down the side."""
-    starts = [line.split(None, 2) for line in islice(filter(str.strip, lines), MAX_CITIES + 20)]
-    header = next((x for x in lines[:20] if re.search(r"(\b[^\W\d]{3,20}) \w+\s+\1 ", x[:99])), "")
-    found = set(re.findall(r"([^\W\d]{3,}) (\w+)", key(header[:99_000]))) if header else set()
-    side = [(key(words[0]), key(words[1])) for words in starts if words[2:] and words[0].isalpha()]
-    side = [name for name in side if name[0] == side[-1][0] and len(name[0]) > 2]
-    whole = len(set(side)) >= max(2, len(starts) - 3, len(side) - 1)
-    return {name for name in found | (set(side) if whole else set()) if not is_cost(name[0])}
+    names: set[Name] = set()
+    for line in lines[:20]:
+        if re.search(r"(\b[^\W\d]{3,20}) \w+\s+\1 ", line[:99]):  # One word, twice over.
+            names.update(re.findall(r"\b([^\W\d]{3,}+) (\w+)", key(line[:99_000])))
+            break
+
+    rows = [line.split(None, 2) for line in islice(filter(str.strip, lines), MAX_CITIES + 20)]
+    starts = [
+        (key(words[0]), key(words[1])) for words in rows if len(words) > 2 and words[0].isalpha()
+    ]
+    if starts:
+        word, _ = starts[-1]
+        side = [name for name in starts if name[0] == word and len(word) > 2]
+        # Nearly every row must start with that word, and nearly all must differ in the next.
+        if len(set(side)) >= max(2, len(rows) - 3, len(side) - 1):
+            names.update(side)
+    return {name for name in names if not is_cost(name[0])}
 
 
-def _joined(words: list[str], known: set[tuple[str, ...]]) -> list[str]:
+def _joined(words: list[str], names: set[Name]) -> list[str]:
+    """The words as cells, with each of the known names as one."""
     cells, k = [], 0
     while k < len(words):
-        sizes = range(7, 1, -1) if words[k][:1].isalpha() else ()
-        size = next((s for s in sizes if tuple(map(key, words[k : k + s])) in known), 1)
+        size = 1
+        if words[k][:1].isalpha():
+            longest_first = range(MOST_WORDS, 1, -1)
+            size = next((s for s in longest_first if tuple(map(key, words[k : k + s])) in names), 1)
         cells.append(" ".join(words[k : k + size]))
         k += size
     return cells

@@ -21,18 +21,15 @@ from tspkit.files import limits
 def opened(source: Path | bytes) -> Iterator[tuple[Any, int]]:
     """A stream of the content, unpacked if it is gzip, and its size. Nothing is held in memory yet."""
     try:
-        if isinstance(source, Path) and not (source := Path(os.path.expanduser(source))).is_file():
-            # A pipe or a device might never end.
-            raise InputError("This is not a file." if source.exists() else "There is no such file.")
-        with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as file:
+        with _stream_of(source) as file:
             stream: Any = file
-            opening, size = stream.read(2), stream.seek(0, os.SEEK_END)
+            is_gzip = stream.read(2) == b"\x1f\x8b"
+            size = stream.seek(0, os.SEEK_END)
             limits.check_bytes(size)
-            if opening == b"\x1f\x8b":
+            if is_gzip:
                 stream.seek(0)
-                stream, size = gzip.GzipFile(fileobj=stream), 0
-                while count := len(stream.read(2**22)):
-                    limits.check_unpacked(size := size + count)
+                stream = gzip.GzipFile(fileobj=stream)
+                size = _unpacked_size(stream)
             stream.seek(0)
             yield stream, size
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
@@ -41,10 +38,29 @@ def opened(source: Path | bytes) -> Iterator[tuple[Any, int]]:
         raise InputError(f"It cannot be read: {error.strerror}.") from None
 
 
+def _stream_of(source: Path | bytes) -> Any:
+    if not isinstance(source, Path):
+        return io.BytesIO(source)
+    path = Path(os.path.expanduser(source))
+    if not path.is_file():  # A pipe or a device might never end.
+        raise InputError("This is not a file." if path.exists() else "There is no such file.")
+    return path.open("rb")
+
+
+def _unpacked_size(stream: Any) -> int:
+    """It is unpacked a piece at a time and thrown away, only to be measured."""
+    size = 0
+    while piece := stream.read(2**22):
+        size += len(piece)
+        limits.check_unpacked(size)
+    return size
+
+
 def read_array(data: bytes) -> Matrix:
     """A .npy file. Its header is checked first, and nothing in it is ever unpickled."""
     try:
-        version = np.lib.format.read_magic(stream := io.BytesIO(data))
+        stream = io.BytesIO(data)
+        version = np.lib.format.read_magic(stream)
         read_header = getattr(np.lib.format, f"read_array_header_{min(version[0], 2)}_0")
         shape, _, kind = read_header(stream)
         if kind.kind in "iuf" and len(shape) == 2:

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.files.grid import Grid, key
@@ -37,62 +39,96 @@ WHICH = (
 
 
 def by_headings(grid: Grid, row: list[str], options: Options) -> Problem | None:
+    """The problem under this row, if the row heads a list of arcs or of places."""
     if options.columns:
-        wanted, keys = [key(str(heading)) for heading in options.columns], list(map(key, row))
-        if not set(wanted) <= set(keys):
-            return None
-        chosen = [keys.index(heading) for heading in wanted]
-        body = _body(grid).part(columns=chosen)
-        if options.layout:
-            return by_position(body, options)
-        grid = grid.part(columns=chosen)
-        if problem := by_headings(grid, grid.row(0), replace(options, columns=None)):
-            return problem
-        raise InputError(f"Say what those columns hold: give {WHICH}.")
+        return _by_named_columns(grid, row, options)
     roles = list(map(role_of, row[:200]))
     if list(map(key, row[1:])) == ["x1", "x2"]:  # As statisticians write them, after an id.
-        roles[1:] = "xy"
-    found = [kind for kind, pair in PAIRS.items() if set(pair) <= set(roles)]
+        roles[1:] = ["x", "y"]
+    layouts = [layout for layout, pair in PAIRS.items() if set(pair) <= set(roles)]
     if options.layout:
-        found = [kind for kind in found if kind == options.layout.replace("lonlat", "latlon")]
-    if not found or any(map(is_number, row)):
+        layouts = [each for each in layouts if each == options.layout.replace("lonlat", "latlon")]
+    if not layouts or any(map(is_number, row)):
         return None
-    if len(found) > 1:
-        choices = " or ".join(f'layout="{kind}"' for kind in found)
+    if len(layouts) > 1:
+        choices = " or ".join(f'layout="{each}"' for each in layouts)
         raise InputError(f"Row {grid.rows[0]}: these headings fit two layouts. Give {choices}.")
-    body, layout = _body(grid), found[0]
+    body, layout = under_headings(grid), layouts[0]
     if not options.layout and len(body) == body.width and like_matrix(body):
         choices = f'layout="matrix" or layout="{layout}"'
         raise InputError(f"Row {grid.rows[0]} may name cities, or columns. Give {choices}.")
-    if grid.delimiter == " " and len(row) > int((~body.absent).sum(axis=1).max()):
+    if grid.delimiter == " " and len(row) > body.longest_row():
         raise InputError(
             f"Row {grid.rows[0]} has more words than there are columns. Part the cells with commas."
         )
-    wanted = [*PAIRS[layout], *["z"] * (layout == "xy" and "z" in roles)]
+
+    wanted = ["x", "y", "z"] if layout == "xy" and "z" in roles else list(PAIRS[layout])
+    if any(roles.count(role) > 1 for role in wanted):
+        raise _unclear(grid, layout)
     chosen = [roles.index(role) for role in wanted]
-    rest = [j for j in range(grid.width) if j not in chosen and (body.cells[:, j] != "").any()]
-    named = {j: roles[j] if j < len(roles) else "" for j in rest}
-    costs = [j for j in rest if named[j] != "id" and grid.cells[0, j]]
-    costs = costs if len(costs) == 1 else [j for j in costs if named[j] == "cost"]
-    if any(roles.count(role) > 1 for role in wanted) or (layout == "arcs" and len(costs) != 1):
-        raise InputError(
-            f"Row {grid.rows[0]}: it is not clear which columns to read. Give "
-            f'layout="{layout}" and columns=[...], with the headings of '
-            f"{'from, to and cost' if layout == 'arcs' else 'the name and the two coordinates'}."
-        )
+    others = {  # The roles of the other columns that hold anything.
+        j: roles[j] if j < len(roles) else ""
+        for j in range(grid.width)
+        if j not in chosen and (body.cells[:, j] != "").any()
+    }
     if layout == "arcs":
-        return read_arcs(body.part(columns=chosen + costs), options)
-    labels = [j for j in rest if named[j] == "name"] + [j for j in rest if named[j] == "id"]
-    labels += [j for j in rest if not is_cost(body.cells[0, j]) or not grid.cells[0, j]]
-    labels += [j for j in rest[:1] if j < min(chosen) and counts(body.column(j))]
-    # A table may list two customers in one city, so prefer a column that tells them apart.
-    labels = [j for j in labels if all(body.column(j))] or labels
-    labels.sort(key=lambda j: len(set(body.column(j))) < len(body))
-    side = body.part(columns=labels[:1]) if labels and options.row_labels is not False else None
+        return read_arcs(body.part(columns=[*chosen, _cost_column(grid, others)]), options)
+    name = _name_column(grid, body, others, first_coordinate=min(chosen))
+    side = None if name is None or options.row_labels is False else body.part(columns=[name])
     return read_places(body.part(columns=chosen), side, replace(options, layout=layout))
 
 
+def _by_named_columns(grid: Grid, row: list[str], options: Options) -> Problem | None:
+    wanted, headings = [key(str(each)) for each in options.columns or ()], list(map(key, row))
+    if not set(wanted) <= set(headings):
+        return None
+    chosen = [headings.index(heading) for heading in wanted]
+    body = under_headings(grid).part(columns=chosen)
+    if options.layout:
+        return by_position(body, options)
+    grid = grid.part(columns=chosen)
+    problem = by_headings(grid, grid.row(0), replace(options, columns=None))
+    if problem is None:
+        raise InputError(f"Say what those columns hold: give {WHICH}.")
+    return problem
+
+
+def _unclear(grid: Grid, layout: str) -> InputError:
+    needed = "from, to and cost" if layout == "arcs" else "the name and the two coordinates"
+    return InputError(
+        f"Row {grid.rows[0]}: it is not clear which columns to read. Give "
+        f'layout="{layout}" and columns=[...], with the headings of {needed}.'
+    )
+
+
+def _cost_column(grid: Grid, others: dict[int, str]) -> int:
+    """The only other column that has a heading and is no id, or else the only one headed as a cost."""
+    candidates = [j for j, role in others.items() if role != "id" and grid.cells[0, j]]
+    if len(candidates) != 1:
+        candidates = [j for j in candidates if others[j] == "cost"]
+    if len(candidates) != 1:
+        raise _unclear(grid, "arcs")
+    return candidates[0]
+
+
+def _name_column(
+    grid: Grid, body: Grid, others: dict[int, str], first_coordinate: int
+) -> int | None:
+    """The column that names the places best, if any does."""
+    candidates = [j for j, role in others.items() if role == "name"]
+    candidates += [j for j, role in others.items() if role == "id"]
+    candidates += [j for j in others if not is_cost(body.cells[0, j]) or not grid.cells[0, j]]
+    leftmost = next(iter(others), first_coordinate)
+    if leftmost < first_coordinate and counts(body.column(leftmost)):
+        candidates.append(leftmost)
+    candidates = [j for j in candidates if all(body.column(j))] or candidates
+    # A table may list two customers in one city, so prefer a column that tells them apart.
+    distinct = [j for j in candidates if len(set(body.column(j))) == len(body)]
+    return next(iter(distinct + candidates), None)
+
+
 def by_position(body: Grid, options: Options) -> Problem:
+    """The problem in two or three columns, which stand in the order that `options.layout` names."""
     if body.width not in ((3,) if options.layout == "arcs" else (2, 3)):
         raise InputError(
             f'layout="{options.layout}" does not fit {body.width} columns. Name the ones to read '
@@ -116,18 +152,19 @@ def role_of(heading: str) -> str:
     heading = re.sub(r"[(\[].*", "", heading[:100])
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()  # CityId, posX.
     words = re.findall(r"[^\W_]+", parted)
-    words += ["".join(words)] * (len(words) == 2)
+    if len(words) == 2:
+        words.append("".join(words))
     for role, pattern in HEADINGS.items():
         if any(re.fullmatch(pattern, word) for word in words) and len(words) < 4:
             return role
     return ""
 
 
-def _body(grid: Grid) -> Grid:
+def under_headings(grid: Grid) -> Grid:
     """The rows under a header. A cell past the last heading is a sign of a stray delimiter."""
     if len(grid) < 2:
         raise InputError(f"Row {grid.rows[0]} has headings, but no rows follow it.")
     width = int((~grid.absent[0]).sum())
-    for i, j in zip(*(grid.cells[:, width:] != "").nonzero(), strict=True):
+    for i, j in np.argwhere(grid.cells[:, width:] != ""):
         raise grid.error(i, width + j, "this cell has no heading. Is there a comma in a number?")
     return grid.below(1)

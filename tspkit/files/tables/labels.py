@@ -4,49 +4,77 @@ import re
 
 import numpy as np
 
+from tspkit.files.doubts import doubt
 from tspkit.files.grid import Grid, key
 from tspkit.files.numerals import is_cost, is_number, number
 from tspkit.files.tables.shapes import like_matrix
 
 ASK = "Give header=True if the first row holds labels, and row_labels=True if the first column does"
+REMARK = re.compile(r"(note|comment|remark|description|status|unit|currency)s?")
 JOBS = "For workers and jobs, use tspkit.assign. For places, give layout=... and columns=[...]."
 
 
 def labelled(grid: Grid, header: bool | None, row_labels: bool | None) -> tuple[bool, bool]:
-    """Whether the first row and the first column hold labels, which may well be numbers."""
+    """Whether the first row and the first column hold labels, which may well be numbers.
+
+    `header` and `row_labels` are what is known already.
+    """
     corner, *top = grid.row(0)
     side = grid.column(0)[1:]
-    if row_labels is None and 2 * sum(not is_cost(cell) for cell in side) > len(side):
+    height, width = len(grid), grid.width
+    if row_labels is None and mostly_words(side):
         row_labels = True
-    if header is not None and row_labels is not None:
+    if header is None and row_labels is None:
+        return _by_the_cells(grid, corner, top, side)
+
+    # One of the two is known, and the shape tells the other.
+    if row_labels is None:
+        if header:
+            lacks_a_corner = not corner or width > len(grid.row(0))
+            return True, lacks_a_corner or width == height
+        return False, width == height + 1 and counts([corner, *side])
+    if header is not None:
         return header, row_labels
-    if header is not None:  # The shape tells the rest.
-        if header and (not corner or grid.width > len(grid.row(0))):
-            return True, True
-        return header, grid.width == len(grid) + 1 - header and (header or counts([corner, *side]))
     if row_labels:
-        return not corner or (counts(top) and not like_matrix(grid) and len(top) == len(side)), True
-    if row_labels is False:
-        return len(grid) == grid.width + 1, False
-    if not top or not side:
-        both = False
-    elif not is_cost(corner) and not corner[0].isdigit():
-        return True, not (len(grid) > grid.width and like_matrix(grid.below(1)))
-    else:
-        both = len(top) == len(side) and _numbers_are_labels(grid, corner, top, side)
-    if both:
+        numbered_columns = counts(top) and len(top) == len(side) and not like_matrix(grid)
+        return not corner or numbered_columns, True
+    return height == width + 1, False
+
+
+def _by_the_cells(grid: Grid, corner: str, top: list[str], side: list[str]) -> tuple[bool, bool]:
+    height, width = len(grid), grid.width
+    if top and side and not is_cost(corner) and not corner[0].isdigit():  # A word in the corner.
+        only_a_header = height > width and like_matrix(grid.below(1))
+        return True, not only_a_header
+    if top and len(top) == len(side) and _numbers_are_labels(grid, corner, top, side):
         return True, True
+
     diagonal = grid.cells.diagonal()[~grid.absent.diagonal()]
-    gaps = len(grid) == grid.width and 0 < (diagonal == "").sum() < len(diagonal)
-    if len(grid) == grid.width and like_matrix(grid) and not gaps:
+    partly_empty_diagonal = height == width and 0 < (diagonal == "").sum() < len(diagonal)
+    first_row, first_column = [corner, *top], [corner, *side]
+    if height == width and like_matrix(grid) and not partly_empty_diagonal:
         return False, False
-    if counts([corner, *side]) and grid.width > len(grid) > 1 and like_matrix(grid):
+    if counts(first_column) and width > height > 1 and like_matrix(grid):
         return False, True
-    if counts([corner, *top]) and len(grid) > grid.width > 1 and like_matrix(grid.below(1)):
+    if counts(first_row) and height > width > 1 and like_matrix(grid.below(1)):
         return True, False
-    if gaps or any(len(edge) > 1 and counts(edge) for edge in ([corner, *top], [corner, *side])):
+    some_line_counts = any(len(line) > 1 and counts(line) for line in (first_row, first_column))
+    if partly_empty_diagonal or some_line_counts:
         raise grid.error(0, 0, f"the first row or column may be labels or costs. {ASK}, or False.")
     return False, False
+
+
+def mostly_words(cells: list[str]) -> bool:
+    return 2 * sum(not is_cost(cell) for cell in cells) > len(cells)
+
+
+def names_in_words(*, header: bool, row_labels: bool) -> str:
+    """For the sentence on how a file was read."""
+    if header and row_labels:
+        return "names down and across"
+    if header or row_labels:
+        return "names across" if header else "names down"
+    return "no names"
 
 
 def counts(cells: list[str]) -> bool:
@@ -56,56 +84,80 @@ def counts(cells: list[str]) -> bool:
 
 
 def _numbers_are_labels(grid: Grid, corner: str, top: list[str], side: list[str]) -> bool:
-    """The edges of any symmetric matrix match as labels do, so the corner has to tell."""
+    """The edges of any symmetric matrix match as labels do, so the corner has to tell.
+
+    If it cannot, the table is refused.
+    """
     if len(grid) != grid.width:
         return not corner
     diagonal = set(grid.cells.diagonal()[1:].tolist())
     keys = sorted(map(key, top))
-    match = keys == sorted(map(key, side)) and len(set(keys)) == len(keys)
-    inner = grid.cells[1:, 1:] == ""
-    if not corner and all(side) and ("" not in diagonal or (match and (inner != inner.T).any())):
-        return True
-    counted = counts(top) or counts(side)
-    if not match or not all(cell.isdigit() for cell in keys):
-        doubt = counted and not corner and len(top) > 2 and all(top) and all(side)
+    edges_match = keys == sorted(map(key, side)) and len(set(keys)) == len(keys)
+    empty = grid.cells[1:, 1:] == ""
+    is_triangle = edges_match and (empty != empty.T).any()
+    if not corner and all(side) and ("" not in diagonal or is_triangle):
+        return True  # The empty corner is not part of the diagonal.
+
+    edges_count = counts(top) or counts(side)
+    if not edges_match or not all(cell.isdigit() for cell in keys):
+        doubtful = edges_count and not corner and len(top) > 2 and all(top) and all(side)
     elif not corner:
-        if counted and len(top) > 1 and not _like_distances(grid):
+        if edges_count and len(top) > 1 and not _like_distances(grid):
             return True
-        doubt = len(top) > 1
+        doubtful = len(top) > 1
     else:
-        odd = corner not in diagonal and len(diagonal) == 1
-        doubt = len(top) > 2 and (odd or (counted and not _like_distances(grid)))
-    if doubt:
+        corner_is_unlike_diagonal = corner not in diagonal and len(diagonal) == 1
+        unlike_distances = edges_count and not _like_distances(grid)
+        doubtful = len(top) > 2 and (corner_is_unlike_diagonal or unlike_distances)
+    if doubtful:
         raise grid.error(0, 0, f"the first row and column may be labels or costs. {ASK}, or False.")
     return False
 
 
 def _like_distances(grid: Grid) -> bool:
-    """Whether the rest of a matrix agrees with its edges being distances from a first city."""
+    """Whether the edges could be distances from a first city, by the triangle inequality."""
     cells = [[number(cell, ".") for cell in row] for row in grid.cells[:30, :30].tolist()]
-    d = np.array(cells, dtype=float)
-    out, back, inner = d[:1, 1:], d[1:, :1], d[1:, 1:].copy()
+    values = np.array(cells, dtype=float)
+    out, back, inner = values[:1, 1:], values[1:, :1], values[1:, 1:].copy()
     np.fill_diagonal(inner, np.nan)
-    return not ((inner > out + back) | (inner < abs(out - back)) | (inner < inner.T)).any()
+    too_long, too_short, one_way = inner > out + back, inner < abs(out - back), inner < inner.T
+    return not (too_long | too_short | one_way).any()
 
 
-def without_remarks(grid: Grid) -> Grid:
-    """Without the footnotes under a matrix, and the columns of words to its right."""
-    top, side = (set(map(key, labels)) for labels in (grid.row(0), grid.column(0)))
+def without_remarks(grid: Grid, *, of_cities: bool = True) -> Grid:
+    """Without the footnotes under a matrix, and the columns of words to its right.
+
+    Among cities, a name on the other side shows that a line is no remark. A worker has no such
+    witness, so a line that might have been one is warned of.
+    """
+    top, side = set(map(key, grid.row(0))), set(map(key, grid.column(0)))
     rows, columns = len(grid), grid.width
     while rows > 2 and _is_remark(grid.row(rows - 1), top):
         rows -= 1
-    while columns > 2 and _is_remark(cells := grid.column(columns - 1)[:rows], side):
-        if (cells[0] and not any(cells[1:])) or any(map(is_number, cells[1:])):
+    while columns > 2:
+        heading, *cells = grid.column(columns - 1)[:rows]
+        only_a_heading = heading and not any(cells)
+        if only_a_heading or any(map(is_number, cells)) or not _is_remark([heading, *cells], side):
             break
         columns -= 1
+    if not of_cities:
+        for i in range(rows, len(grid)):
+            if len(grid.row(i)) >= columns or any(map(is_number, grid.row(i)[1:])):
+                doubt(f"Row {grid.rows[i]} holds too few costs, and was passed over as a remark.")
+        for j in range(columns, grid.width):
+            if all(grid.column(j)[:rows]) and not REMARK.fullmatch(key(grid.cells[0, j])):
+                doubt(f"Column {grid.columns[j]} holds no costs, and was passed over as remarks.")
     return grid.part(slice(rows), slice(columns))
 
 
-def _is_remark(cells: list[str], labels: set[str]) -> bool:
-    if cells[0] and key(cells[0]) in labels:
+def _is_remark(line: list[str], labels: set[str]) -> bool:
+    """A line that is headed by none of the labels, and in which under half the cells are costs."""
+    first, *rest = line
+    if first and key(first) in labels:
         return False
-    return 2 * sum(is_cost(cell) for cell in cells[1:] if cell) < max(sum(map(bool, cells)), 1)
+    costs = [cell for cell in rest if cell and is_cost(cell)]
+    filled = [cell for cell in line if cell]
+    return 2 * len(costs) < max(len(filled), 1)
 
 
 def column_labels(grid: Grid, side: Grid | None) -> Grid:
@@ -113,10 +165,12 @@ def column_labels(grid: Grid, side: Grid | None) -> Grid:
     row = grid.row(0)
     start = 0
     if side is not None:
-        known, keys = set(map(key, side.column(0))), list(map(key, row))
-        short = grid.absent[0, -1] and row[0] and len(row) == len(side)
-        start = 0 if short or (keys[0] in known and keys[0] not in keys[1:]) else 1
-        if grid.delimiter == " " and len(row) > len(side) and set(keys[-len(side) :]) == known:
+        row_names, keys = set(map(key, side.column(0))), list(map(key, row))
+        header_is_short = grid.absent[0, -1] and row[0] and len(row) == len(side)
+        starts_with_a_city = keys[0] in row_names and keys[0] not in keys[1:]
+        start = 0 if header_is_short or starts_with_a_city else 1
+        # Between spaces, the corner may be several words.
+        if grid.delimiter == " " and len(row) > len(side) and set(keys[-len(side) :]) == row_names:
             start = len(row) - len(side)
     if start == len(row):
         raise grid.error(0, 0, "the header has no labels.")
@@ -133,28 +187,35 @@ def _mangled(name: str, heading: str) -> bool:
 
 def matched(rows: list[str], columns: list[str], top: Grid) -> tuple[list[str], list[int]]:
     """The cities, and the city of each column."""
-    exact = {label: k for k, label in enumerate(rows)}
-    loose = {key(label): k for k, label in enumerate(rows)}
-    loose = loose if len(loose) == len(rows) else {}
-    found = [exact.get(label, loose.get(key(label))) for label in columns]
-    if len(rows) == len(columns) and None in found:
-        pairs = list(zip(map(key, rows), map(key, columns), strict=True))
-        shortened = all(a.startswith(b.rstrip(".")) and not b.isdigit() for a, b in pairs)
-        if shortened and all(k in (None, j) for j, k in enumerate(found)):
-            return rows, list(range(len(rows)))
-        if counts(columns) and not any(label.isdigit() for label in rows):
-            return rows, list(range(len(rows)))
-        if counts([re.sub("^[VX]", "", label) for label in columns]) and not columns[0].isdigit():
-            return rows, list(range(len(rows)))  # R's own names for columns.
-        if all(_mangled(a, b) for a, b in pairs):
-            return rows, list(range(len(rows)))
+    by_label = {label: k for k, label in enumerate(rows)}
+    by_key = {key(label): k for k, label in enumerate(rows)}
+    if len(by_key) < len(rows):  # Two rows differ only in their spelling.
+        by_key = {}
+    found = [by_label.get(label, by_key.get(key(label))) for label in columns]
+    if len(rows) == len(columns) and None in found and _stand_for_the_rows(rows, columns, found):
+        return rows, list(range(len(rows)))
+
     labels, across = list(rows), []
-    for j, k in enumerate(found):
-        if k is None and len(labels) == len(rows):
-            labels.append(columns[j])  # A triangle may leave out one row.
-        elif k is None or k in across:
-            j = found.index(None) if k is None else j
-            advice = f" {JOBS}" * (found.count(None) == len(found))
-            raise top.error(0, j, f"no row of its own has the label {columns[j][:30]!r}.{advice}")
-        across.append(len(labels) - 1 if k is None else k)
+    for j, city in enumerate(found):
+        if city is None and len(labels) == len(rows):  # A triangle may leave out one row.
+            labels.append(columns[j])
+            across.append(len(rows))
+        elif city is None or city in across:
+            culprit = found.index(None) if city is None else j
+            fault = f"no row of its own has the label {columns[culprit][:30]!r}."
+            none_match = found.count(None) == len(found)
+            raise top.error(0, culprit, f"{fault} {JOBS}" if none_match else fault)
+        else:
+            across.append(city)
     return labels, across
+
+
+def _stand_for_the_rows(rows: list[str], columns: list[str], found: list[int | None]) -> bool:
+    """Whether the headings are the rows' names in order: shortened, numbered, or as R spells them."""
+    pairs = list(zip(map(key, rows), map(key, columns), strict=True))
+    in_order = all(city in (None, j) for j, city in enumerate(found))
+    shortened = all(row.startswith(top.rstrip(".")) and not top.isdigit() for row, top in pairs)
+    numbered = counts(columns) and not any(label.isdigit() for label in rows)
+    numbered_by_r = counts([re.sub("^[VX]", "", x) for x in columns]) and not columns[0].isdigit()
+    mangled = all(_mangled(row, top) for row, top in pairs)
+    return (shortened and in_order) or numbered or numbered_by_r or mangled

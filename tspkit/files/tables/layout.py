@@ -10,166 +10,200 @@ from tspkit.files.limits import check_cities
 from tspkit.files.numerals import is_cost, is_filler, is_number, number
 from tspkit.files.options import Options
 from tspkit.files.tables.headings import WHICH, by_headings, by_position
-from tspkit.files.tables.labels import counts
+from tspkit.files.tables.labels import counts, mostly_words
 from tspkit.files.tables.matrix import read_matrix
 from tspkit.files.tables.shapes import like_matrix
-from tspkit.files.tables.sizes import without_column_numbers, without_sizes
+from tspkit.files.tables.sizes import has_column_numbers, without_sizes
 
 TITLE_ROWS = 20
 
 
 def read_table(grid: Grid, options: Options) -> Problem:
     """Names on both sides make a matrix, and headings a list. With neither, the shape must tell."""
-    rows = [grid.row(i) for i in range(min(len(grid), TITLE_ROWS))]
-    if options.layout in (None, "matrix") and options.header is not False and not options.columns:
-        for k, row in enumerate(rows if options.row_labels is not False else ()):
-            if labelled := _labelled_matrix(grid.below(k), row):
-                return read_matrix(labelled, options, header=True, row_labels=True)
-    if options.layout != "matrix" and options.header is not False:
-        for k, row in enumerate(rows):
-            if problem := by_headings(grid.below(k), row, options):
-                return problem
+    if options.header is not False:
+        problem = _by_its_first_row(grid, options)
+        if problem:
+            return problem
     if options.columns:
         raise InputError(f"No row has all the headings {list(options.columns)}.")
+
     grid, header, announced = under_titles(grid, options)
-    if (
-        announced is None
-        and options.layout != "matrix"
-        and (rest := without_column_numbers(grid, options)) is not grid
-    ):
-        grid, header, announced = rest, False, "points"
-    body = _with_one_name(grid.below(1 if header else 0), options)
+    if announced is None and options.layout != "matrix" and has_column_numbers(grid, options):
+        grid, header, announced = grid.below(1), False, "points"
+    body = _with_one_name(grid.below(1) if header else grid, options)
     if len(body) < (1 if options.layout else 2):
         raise InputError(f"The table ends at row {grid.rows[-1]}, too soon. Is this all of it?")
+
     layout = options.layout or _guess(body, header, announced, options)
     if layout == "matrix":
-        plain = grid.bare or (announced is not None and len(body) == body.width and not header)
-        row_labels = False if plain and options.row_labels is None else options.row_labels
-        return read_matrix(grid, options, bool(header) if plain else header, row_labels)
+        row_labels = options.row_labels
+        counted_square = announced is not None and len(body) == body.width and not header
+        if grid.bare or counted_square:  # Then there are only numbers.
+            header, row_labels = bool(header), bool(row_labels)
+        return read_matrix(grid, options, header=header, row_labels=row_labels)
     if header and not options.header and set(grid.row(0)[:2]) & set(body.cells[:, :2].flat):
+        # What looked like headings is an arc, since it names a city.
         raise grid.error(0, -1, f"{grid.cells[0, -1][:30]!r} is not a number.")
     return by_position(body, replace(options, layout=layout))
 
 
+def _by_its_first_row(grid: Grid, options: Options) -> Problem | None:
+    """Look, under any titles, for a row that names the cities or heads the columns of a list."""
+    rows = [grid.row(i) for i in range(min(len(grid), TITLE_ROWS))]
+    may_be_matrix = options.layout in (None, "matrix") and not options.columns
+    if may_be_matrix and options.row_labels is not False:
+        for k, row in enumerate(rows):
+            matrix = _labelled_matrix(grid.below(k), row)
+            if matrix:
+                return read_matrix(matrix, options, header=True, row_labels=True)
+    if options.layout != "matrix":
+        for k, row in enumerate(rows):
+            problem = by_headings(grid.below(k), row, options)
+            if problem:
+                return problem
+    return None
+
+
 def under_titles(grid: Grid, options: Options) -> tuple[Grid, bool | None, str | None]:
     """The table proper, whether it has a header, and the kind that a line of sizes announced."""
-    announced, header = None, options.header
-    start = next(
-        (k for k in range(min(len(grid), TITLE_ROWS)) if any(map(is_number, grid.row(k)))), 0
-    )
-    if (found := without_sizes(grid.below(start), options))[1] is not None and all(
-        len(grid.row(k)) < max(2, found[0].width - 1) or grid.delimiter == " " for k in range(start)
-    ):
-        grid, announced = found
-    rows = [grid.row(i) for i in range(min(len(grid), TITLE_ROWS))]
-    first = _first_costs(grid, rows)
-    if first and header is not False and _has_header(grid, first, bool(header)):
+    candidates = range(min(len(grid), TITLE_ROWS))
+    first_number = next((k for k in candidates if any(map(is_number, grid.row(k)))), 0)
+    rest, announced = without_sizes(grid.below(first_number), options)
+    # A row as wide as the table is its header, and then what follows is no line of sizes.
+    narrow = [len(grid.row(k)) < max(2, rest.width - 1) for k in range(first_number)]
+    if announced is not None and (all(narrow) or grid.delimiter == " "):
+        grid = rest
+    else:
+        announced = None
+
+    header, first = options.header, _first_costs(grid)
+    if first and header is not False and _has_header(grid, first, told=bool(header)):
         header, first = True, first - 1
+    _warn_of_costs_above(grid, first)
     return grid.below(first).trimmed(), header, announced
+
+
+def _warn_of_costs_above(grid: Grid, first: int) -> None:
+    """A title is passed over in silence. One that is as wide as the table may be a damaged row."""
+    if grid.delimiter == " " or first == 0:
+        return
+    width = grid.below(first).trimmed().width
+    for i in range(first):
+        filled = [cell for cell in grid.row(i) if cell]
+        if len(filled) >= max(3, width - 1):
+            doubt(
+                f"Row {grid.rows[i]} was passed over as a title, though it is as wide as the table."
+            )
 
 
 def _with_one_name(body: Grid, options: Options) -> Grid:
     """Two columns of numbers after several of words, such as town and county, are places."""
-    numeric = [all(map(is_number, cells)) for cells in body.cells[:50, :9].T.tolist()]
-    worded = [not any(map(is_number, cells)) for cells in body.cells[:50, :9].T.tolist()]
-    places = 3 < body.width < 9 and len(body) > 3 and all(worded[:-2] + numeric[-2:])
-    return body.part(columns=[0, -2, -1]) if places and options.layout != "matrix" else body
+    if options.layout == "matrix" or len(body) <= 3 or not 3 < body.width < 9:
+        return body
+    *names, x, y = body.cells[:50].T.tolist()
+    all_words = not any(is_number(cell) for column in names for cell in column)
+    return body.part(columns=[0, -2, -1]) if all_words and all(map(is_number, x + y)) else body
 
 
 def _labelled_matrix(grid: Grid, row: list[str]) -> Grid | None:
     """The grid with its row labels first, if this row names the same cities as some column."""
     if _repeats_labels(grid, row):
         extra = grid.width - len(grid)  # Such as a code or a country, after each name.
-        wordy = (
-            0 < extra < 4
-            and len(row) == grid.width
-            and not any(map(is_cost, grid.cells[1:, extra]))
-        )
-        second = wordy and key(row[extra]) not in map(key, grid.column(0)[1:])
-        return grid.part(columns=[0, *range(extra + 1, grid.width)]) if second else grid.trimmed()
+        if 0 < extra < 4 and len(row) == grid.width:
+            holds_words = not any(map(is_cost, grid.cells[1:, extra]))
+            heads_a_city = key(row[extra]) in map(key, grid.column(0)[1:])
+            if holds_words and not heads_a_city:
+                return grid.part(columns=[0, *range(extra + 1, grid.width)])
+        return grid.trimmed()
     if _labels_last(grid, row):
         return grid.part(columns=[-1, *range(grid.width - 1)])
+
+    # The names may stand in the second, third or fourth column, after an id or the like.
     n = len(grid) - 1
-    for j in range(1, min(4, grid.width - n)) if n > 2 and len(row) == grid.width else ():
-        if sorted(map(key, row[-n:])) == sorted(map(key, grid.column(j)[1:])) and not is_cost(
-            row[-1]
-        ):
+    if n <= 2 or len(row) != grid.width or is_cost(row[-1]):
+        return None
+    for j in range(1, min(4, grid.width - n)):
+        if sorted(map(key, row[-n:])) == sorted(map(key, grid.column(j)[1:])):
             return grid.part(columns=[j, *range(grid.width - n, grid.width)])
     return None
 
 
 def _repeats_labels(grid: Grid, row: list[str]) -> bool:
     """Whether this row surely names the same cities as the first column under it."""
-    if not 1 < len(grid) < 2 * len(row) + TITLE_ROWS or sum(map(bool, row)) < 2:
+    top = [key(cell) for cell in row if cell]
+    if len(top) < 2 or not 1 < len(grid) < 2 * len(row) + TITLE_ROWS:
         return False
     body = grid.below(1).trimmed()
     captioned = body.width > 1 and [key(cell) for cell in body.column(0) if cell] == ["from"]
-    side = list(map(key, body.column(int(captioned))))
-    top, known = [key(cell) for cell in row if cell], set(side)
-    shared = [cell for cell in top if cell in known]
+    side = list(map(key, body.column(1 if captioned else 0)))
+    different = set(side)
+    side_repeats = len(different) < len(side)
+    shared = [cell for cell in top if cell in different]
     if not all(map(is_cost, shared)):  # A row of costs names one city, and a row of arcs two.
-        arc = len(shared) < 3 and (row[-1][0].isdigit() or len(known) < len(side))
-        return 2 * len(shared) > len(top) and not arc
-    if len(known) < len(side) or sorted(top[-len(side) :]) != sorted(side) or not row[0]:
+        may_be_an_arc = len(shared) < 3 and (row[-1][0].isdigit() or side_repeats)
+        return 2 * len(shared) > len(top) and not may_be_an_arc
+
+    # Numbers are labels only if they all match, and there is a word in the corner or no corner.
+    if side_repeats or sorted(top[-len(side) :]) != sorted(side) or not row[0]:
         return False
-    # Numbers are labels if there is a word in the corner, or no corner at all.
-    if len(top) > len(side):
-        return not any(is_cost(cell) or cell[0].isdigit() for cell in top[: -len(side)])
-    return len(row) == len(side) and (
-        bool(body.absent.any()) or body.width > len(row) or counts(side)
-    )
+    corner = top[: -len(side)]
+    if corner:
+        return not any(is_cost(cell) or cell[0].isdigit() for cell in corner)
+    rows_are_longer = bool(body.absent.any()) or body.width > len(row)
+    return len(row) == len(side) and (rows_are_longer or counts(side))
 
 
 def _labels_last(grid: Grid, row: list[str]) -> bool:
     """Whether the row labels stand to the right of the costs."""
-    if len(grid) != grid.width or len(grid) < 3 or all(map(is_cost, row[: len(grid) - 1])):
+    top = row[: len(grid) - 1]
+    if len(grid) != grid.width or len(grid) < 3 or all(map(is_cost, top)):
         return False
-    return sorted(map(key, row[: len(grid) - 1])) == sorted(map(key, grid.column(-1)[1:]))
+    return sorted(map(key, top)) == sorted(map(key, grid.column(-1)[1:]))
 
 
-def _first_costs(grid: Grid, rows: list[list[str]]) -> int:
+def _first_costs(grid: Grid) -> int:
     """The first row of the table proper. Above it are the title and the header."""
-    for k, (row, after) in enumerate(zip(rows, [*rows[1:], []], strict=True)):
+    rows = [grid.row(i) for i in range(min(len(grid), TITLE_ROWS))]
+    for k, (row, following) in enumerate(zip(rows, [*rows[1:], []], strict=True)):
         if not _has_costs(row):
             continue
         if is_cost(row[0]):
             return k
-        if len(row) > 2 and (len(after) < 2 or _has_costs(after)):
+        if len(row) > 2 and (len(following) < 2 or _has_costs(following)):
             return k
-        if len(row) == 2 and len(after) == 3 and not is_cost(after[0]):  # Else it is "Table 3".
+        # A name and one number is a title such as "Table 3", unless a triangle grows from it.
+        if len(row) == 2 and len(following) == 3 and not is_cost(following[0]):
             # In a triangle without its diagonal, the first city's row is only its name.
-            alone = k and len(rows[k - 1]) == 1 and grid.rows[k] == grid.rows[k - 1] + 1
-            return k - 1 if alone and not is_filler(row[1]) else k
+            name_above = k > 0 and len(rows[k - 1]) == 1 and grid.rows[k] == grid.rows[k - 1] + 1
+            return k - 1 if name_above and not is_filler(row[1]) else k
     return 0
 
 
 def _has_costs(row: list[str]) -> bool:
+    """Whether, after any name, at least half of a row is costs, be they damaged ones."""
     cells = [cell for cell in row if cell]
-    cells = cells[0 if is_cost(cells[0]) else 1 :]
-    costs = [cell for cell in cells if is_cost(cell) or cell[0].isdigit()]  # Damaged ones too.
+    if not is_cost(cells[0]):
+        cells = cells[1:]
+    costs = [cell for cell in cells if is_cost(cell) or cell[0].isdigit()]
     return 2 * len(costs) >= len(cells) and not all(map(str.isalpha, costs))
 
 
-def _has_header(grid: Grid, first: int, told: bool) -> bool:
+def _has_header(grid: Grid, first: int, *, told: bool) -> bool:
     """A row of about the table's width is its header, and is never passed over as a title."""
-    above, body = [cell for cell in grid.row(first - 1) if cell], grid.below(first).trimmed()
+    above = [cell for cell in grid.row(first - 1) if cell]
+    width = grid.below(first).trimmed().width
     if grid.delimiter == " " and not told:  # Here a title is several cells too.
-        apart = grid.rows[first] > grid.rows[first - 1] + 1
-        if apart or (len(above) > body.width + 1 and not _has_costs(above)):
+        stands_apart = grid.rows[first] > grid.rows[first - 1] + 1
+        if stands_apart or (len(above) > width + 1 and not _has_costs(above)):
             return False
-    return len(above) >= max(2, body.width - 1)
+    return len(above) >= max(2, width - 1)
 
 
 def _guess(body: Grid, header: bool | None, announced: str | None, options: Options) -> str:
-    """Only a table of two or three columns can be anything but a matrix."""
+    """The layout of a table with no known headings. Only two or three columns can be a list."""
     if announced in ("matrix", "arcs"):
         return announced
-    if (
-        body.width > 3
-        or like_matrix(body)
-        or body.width == 1
-        or (body.bare and len(body) == body.width)
-    ):
+    if body.width not in (2, 3) or like_matrix(body) or (body.bare and len(body) == body.width):
         return "matrix"
     if (
         len(body) <= 4
@@ -177,20 +211,24 @@ def _guess(body: Grid, header: bool | None, announced: str | None, options: Opti
         and ((body.cells == "").any() or like_matrix(body.below(1)))
     ):
         return "matrix"
-    words = [2 * sum(map(is_cost, cells)) < len(cells) for cells in body.cells[:50].T.tolist()]
-    if words == [True, True, False] and not any(map(is_number, body.cells[:50, 1])):
+    holds_words = [mostly_words(column) for column in body.cells[:50].T.tolist()]
+    if holds_words == [True, True, False] and not any(map(is_number, body.cells[:50, 1])):
         return "arcs"
+    if body.width == 3 and _lists_every_pair(body):
+        return "arcs"
+
     check_cities(len(body) if body.width == 2 else len(set(body.column(0))))
-    ids = body.width == 3 and counts(body.column(0)) and len(body) > 3
-    ids = ids and set(body.column(1)) != set(body.column(0))  # Else it may be a ring of arcs.
-    if not header and (ids or words in ([False, False], [True, False, False])):
+    has_ids = body.width == 3 and len(body) > 3 and counts(body.column(0))
+    has_ids = has_ids and set(body.column(1)) != set(body.column(0))  # Or it may be a ring of arcs.
+    may_be_places = has_ids or holds_words in ([False, False], [True, False, False])
+    if may_be_places and not header and len(body) > 2:
         cells = body.cells[:, -2:].ravel().tolist()
-        values = [abs(number(cell, options.decimal or ".") or 0) for cell in cells]
-        if len(body) > 2 and ("," not in "".join(cells) or options.decimal):
-            # Degrees are small, and are not whole.
-            if max(values) > 360 or (len(body) > 4 and all(float(x).is_integer() for x in values)):
+        if options.decimal or "," not in "".join(cells):
+            sizes = [abs(number(cell, options.decimal or ".") or 0) for cell in cells]
+            all_whole = len(body) > 4 and all(float(size).is_integer() for size in sizes)
+            if max(sizes) > 360 or all_whole:  # Degrees are small, and are not whole.
                 return "xy"
-            if ids or announced:
+            if has_ids or announced:
                 doubt(
                     'The places are taken as x and y. For degrees, give layout="latlon" or "lonlat".'
                 )
@@ -199,3 +237,11 @@ def _guess(body: Grid, header: bool | None, announced: str | None, options: Opti
         f"Row {body.rows[0]} starts a table of {body.width} columns that can be read in several "
         f"ways. Head the columns from, to, cost or name, x, y, or give {WHICH}."
     )
+
+
+def _lists_every_pair(body: Grid) -> bool:
+    """Whether the first two columns hold every pair of four or more cities, one way or both ways."""
+    arcs = set(zip(body.column(0), body.column(1), strict=True))
+    n = len({city for arc in arcs for city in arc})
+    pairs = {frozenset(arc) for arc in arcs if arc[0] != arc[1]}
+    return n >= 4 and len(arcs) == len(body) and len(pairs) == n * (n - 1) // 2

@@ -12,28 +12,18 @@ from tspkit.files.distances import distances, flat_map, great_circle, straight_l
 from tspkit.files.doubts import without_stand_in
 from tspkit.files.grid import Grid, key, names, refuse_totals
 from tspkit.files.limits import check_cities
-from tspkit.files.numerals import check_sizes, read_numbers
+from tspkit.files.numerals import read_numbers
 from tspkit.files.options import Options
 from tspkit.files.tables.symmetry import ASK, mirrored
+from tspkit.files.tables.triples import ARC, check_names, listed_costs, numbered_names
 
 
 def read_arcs(grid: Grid, options: Options) -> Problem:
     """Columns from, to and cost. An arc that is not listed is forbidden."""
-    for i, j in np.argwhere(grid.absent | ((grid.cells == "") & [True, True, False])):
-        raise grid.error(
-            i, j, f"the {('city it leaves', 'city it reaches', 'cost')[j]} is missing."
-        )
+    check_names(grid, ARC, options)
     labels, ends = _cities(grid)
     n = len(labels)
-    values = read_numbers(grid.part(columns=[2]), options.decimal, options.no_road)
-    values[ends[:, 0] == ends[:, 1]] = np.nan
-    check_sizes(values, grid.part(columns=[2]), n)
-    values = np.where(np.isnan(values), np.inf, values)[:, 0]
-    costs = np.full((n, n), np.nan)
-    costs[ends[:, 0], ends[:, 1]] = values
-    for i in np.flatnonzero(costs[ends[:, 0], ends[:, 1]] != values):
-        again = grid.rows[(ends == ends[i]).all(axis=1)][-1]
-        raise grid.error(i, 2, f"row {again} gives the same arc another cost.")
+    costs = listed_costs(grid, ends, (n, n), ARC, options)
     np.fill_diagonal(costs, np.nan)
     symmetric = _two_way(costs) if options.symmetric is None else options.symmetric
     costs = mirrored(costs, labels) if symmetric else costs
@@ -46,33 +36,25 @@ def read_arcs(grid: Grid, options: Options) -> Problem:
 
 def _cities(grid: Grid) -> tuple[list[str], Matrix]:
     """The cities in order of appearance, or of number, and the two ends of each arc."""
-    spellings: dict[str, int] = {}
-    cities: dict[str, int] = {}
-    labels: list[str] = []
-    ends: Matrix = np.empty(2 * len(grid), dtype=int)
-    for k, text in enumerate(grid.cells[:, :2].flat):
-        if text not in spellings:
-            spellings[text] = cities.setdefault(key(text), len(cities))
-            if len(cities) > len(labels):
-                labels.append(text)
-                check_cities(len(labels))
-        ends[k] = spellings[text]
-    ends = ends.reshape(-1, 2)
+    labels, positions = numbered_names(grid.cells[:, :2].flat)
+    ends = positions.reshape(-1, 2)
+    # An arc from Ayr to AYR, in a list that uses both spellings both ways, means two cities.
     for i in np.flatnonzero((ends[:, 0] == ends[:, 1]) & (grid.cells[:, 0] != grid.cells[:, 1])):
         a, b = grid.cells[i, :2]
         if (grid.cells[:, 0] == b).any() and (grid.cells[:, 1] == a).any():
             raise grid.error(i, 1, f"{a!r} and {b!r} count as one city. Rename one of them.")
-    if all(re.fullmatch("[0-9]{1,18}", city) for city in cities):
-        order = np.argsort(list(map(int, cities)))
-        return [labels[k] for k in order], order.argsort()[ends]
+    if all(re.fullmatch("[0-9]{1,18}", key(label)) for label in labels):
+        order = np.argsort([int(key(label)) for label in labels])
+        new_position = order.argsort()
+        return [labels[k] for k in order], new_position[ends]
     return labels, ends
 
 
 def _two_way(costs: Matrix) -> bool:
     """Whether a pair that is listed once is meant both ways."""
-    given, n = ~np.isnan(costs), len(costs)
+    given = ~np.isnan(costs)
     once, twice = given & ~given.T, given & given.T
-    if sorted(once.sum(axis=1).tolist()) == list(range(n)):
+    if sorted(once.sum(axis=1).tolist()) == list(range(len(costs))):
         return True  # A whole triangle, in which one way only there could be no tour.
     if 2 * once.sum() > twice.sum() and (costs == costs.T)[twice].all():
         raise InputError(f"Most pairs of cities are listed in one direction only. {ASK}")
@@ -106,18 +88,17 @@ def _signed(grid: Grid) -> Grid:
         if match := re.fullmatch(r"([0-9.,]+) ?[°º]? ?([NSEW])", text.upper()):
             if match[2] not in ("NS", "EW")[j]:
                 raise grid.error(i, j, f"{text!r} is not a {('latitude', 'longitude')[j]}.")
-            text = "-" * (match[2] in "SW") + match[1]
+            text = f"-{match[1]}" if match[2] in "SW" else match[1]
         cells[i, j] = text.rstrip("°º ")
     return replace(grid, cells=cells)
 
 
 def _coordinates(grid: Grid, decimal: str | None, most: list[float]) -> Matrix:
+    """The grid as numbers. `most` is the greatest size that each column may have."""
     try:
         points = read_numbers(grid, decimal)
-    except InputError as error:
-        raise InputError(
-            str(error).partition(" To forbid")[0].partition(" If it stands")[0]
-        ) from None
+    except InputError as error:  # Its advice is about costs, so only the fault is kept.
+        raise InputError(re.split(" To forbid| If it stands", str(error))[0]) from None
     for i, j in np.argwhere(~(np.abs(points) <= most)):
         what = {90: "latitude", 360: "longitude"}.get(int(most[j]), "coordinate")
         text = grid.cells[i, j][:30]

@@ -7,64 +7,95 @@ import numpy as np
 from tspkit.core.costs import Matrix
 from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem, numbered
-from tspkit.files.doubts import check_diagonal, without_stand_in
+from tspkit.files.doubts import check_diagonal, warn_of_blanks, without_stand_in
 from tspkit.files.grid import Grid, key, names, refuse_totals
 from tspkit.files.limits import check_cities
 from tspkit.files.options import Options
-from tspkit.files.tables.labels import column_labels, labelled, matched, without_remarks
-from tspkit.files.tables.shapes import WITH_DIAGONAL, is_strict, lacks_diagonal, placed
+from tspkit.files.tables.labels import (
+    column_labels,
+    labelled,
+    matched,
+    names_in_words,
+    without_remarks,
+)
+from tspkit.files.tables.shapes import (
+    WITH_DIAGONAL,
+    has_costs_on_its_diagonal,
+    lacks_its_diagonal,
+    placed,
+)
 from tspkit.files.tables.symmetry import completed
 
 
 def read_matrix(
-    grid: Grid, options: Options, header: bool | None, row_labels: bool | None
+    grid: Grid, options: Options, *, header: bool | None, row_labels: bool | None
 ) -> Problem:
+    """`header` and `row_labels` say whether the edges hold labels, as far as that is known."""
     check_cities(len(grid) - 20)
     if [key(cell) for cell in grid.column(0) if cell] == ["from"] and grid.width > 2:
-        grid = grid.part(columns=slice(1, None)).trimmed()  # A caption beside the labels.
+        grid = grid.right_of(1).trimmed()  # A caption beside the labels.
     header, row_labels = labelled(grid, header, row_labels)
     if header and row_labels:
         grid = without_remarks(grid)
-    body = grid.below(1 if header else 0)
-    side = body.part(columns=[0]) if row_labels else None
-    body = body.part(columns=slice(1 if row_labels else 0, None))
-    if not len(body):
+    rows = grid.below(1) if header else grid
+    if not len(rows):
         raise InputError("There are no rows of costs under the header.")
+    side = rows.part(columns=[0]) if row_labels else None
+    body = rows.right_of(1) if row_labels else rows
     top = column_labels(grid, side) if header else None
-    if not options.row_labels:
-        for line in filter(None, (top, side)):
-            refuse_totals(line)
-    rows, columns = (None if line is None else names(line) for line in (side, top))
-    if top and side and rows and columns:
-        labels, across = matched(rows, columns, top)
-    else:
-        labels = rows or columns or list(numbered(len(body)))
-        across = list(range(len(labels)))
-    check_cities(len(labels))
-    if not side and len(body) == len(labels) - bool(top) and is_strict(body, options, top):
-        labels = labels if top else list(numbered(len(body) + 1))
-        across = list(range(len(labels)))
-    elif bool(top) != bool(side) and not options.diagonal and lacks_diagonal(body, labels):
-        raise body.error(0, 0, f"is a city's name missing? If not, {WITH_DIAGONAL}.")
-    costs, diagonal = placed(body, len(labels), across, options, two_sided=bool(top and side))
-    if top and side and not len(across) == len(body) == len(labels):
-        _check_triangle(costs, labels, across, top, side)
-        if len(body) < len(labels) and across[0] == len(body):
-            order = np.roll(np.arange(len(labels)), 1)  # The city with no row heads column one.
-            costs, labels = costs[np.ix_(order, order)], [labels[k] for k in order]
-    costs = completed(costs, labels, options.symmetric)
+
+    labels, across = _cities(top, side, body, options)
+    found = placed(body, len(labels), across, options, two_sided=header and row_labels)
+    is_part = not len(across) == len(body) == len(labels)
+    if top and side and is_part:
+        _check_triangle(found.costs, labels, across, top, side)
+    order = np.arange(len(labels))
+    if top and side and len(body) < len(labels) and across[0] == len(body):
+        order = np.roll(order, 1)  # The city with no row heads the first column, so it comes first.
+        labels = [labels[k] for k in order]
+    costs = completed(found.costs[np.ix_(order, order)], labels, symmetric=options.symmetric)
+    if grid.blanks_may_hide:
+        as_in_the_file = np.ix_(order.argsort(), order.argsort())
+        warn_of_blanks(found.cells, found.cells_of(np.isnan(costs)[as_in_the_file]), options)
     costs[np.isnan(costs)] = np.inf
-    backwards = top and side and re.fullmatch(r"to\W+from", key(grid.cells[0, 0]))
-    if backwards and options.transpose is None and (costs != costs.T).any():
+
+    says_to_first = top and side and re.fullmatch(r"to\W+from", key(grid.cells[0, 0]))
+    if says_to_first and options.transpose is None and (costs != costs.T).any():
         advice = "Give transpose=True if a row is where arcs end, or transpose=False."
         raise grid.error(0, 0, f"{grid.cells[0, 0][:30]!r} puts 'to' first. {advice}")
-    check_diagonal(diagonal, costs)
-    zero_diagonal = diagonal.size > 0 and not diagonal.any() and options.symmetric is not False
-    costs = without_stand_in(costs, options, zero_diagonal=zero_diagonal)
+    check_diagonal(found.diagonal, costs)
+    all_zero = found.diagonal.size > 0 and not found.diagonal.any()
+    costs = without_stand_in(
+        costs, options, zero_diagonal=all_zero and options.symmetric is not False
+    )
     problem = Problem(costs.T if options.transpose else costs, labels)
-    named = ("no names", f"names {'across' if header else 'down'}", "names down and across")
-    problem.reading = f"a matrix of {len(labels):,} cities, with {named[header + row_labels]}"
+    named = names_in_words(header=header, row_labels=row_labels)
+    problem.reading = f"a matrix of {len(labels):,} cities, with {named}"
     return problem
+
+
+def _cities(
+    top: Grid | None, side: Grid | None, body: Grid, options: Options
+) -> tuple[list[str], list[int]]:
+    """The labels of the cities, and the city that each column stands for."""
+    if not options.row_labels:
+        for edge in filter(None, (top, side)):
+            refuse_totals(edge.part([-1], [-1]))  # Elsewhere it is matched on the other side.
+    if top and side:
+        labels, across = matched(names(side), names(top), top)
+        check_cities(len(labels))
+        return labels, across
+
+    line = top or side
+    labels = names(line) if line else list(numbered(len(body)))
+    check_cities(len(labels))
+    may_lack_a_row = len(body) == len(labels) - 1 if top else side is None
+    if may_lack_a_row and lacks_its_diagonal(body, options, top):
+        if not top:
+            labels = list(numbered(len(body) + 1))
+    elif line and not options.diagonal and has_costs_on_its_diagonal(body, labels):
+        raise body.error(0, 0, f"is a city's name missing? If not, {WITH_DIAGONAL}.")
+    return labels, list(range(len(labels)))
 
 
 def _check_triangle(

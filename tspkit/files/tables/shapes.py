@@ -1,6 +1,7 @@
 """Squares and triangles: which arc each cell of a matrix stands for."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,8 +22,9 @@ def like_matrix(body: Grid) -> bool:
     body = body.part(columns=slice(-len(body), None))
     edge = _staircase(body)
     diagonal = (body.cells.diagonal() if edge is None else edge).tolist()
-    same = len(set(diagonal)) == 1 and len(diagonal) > 1
-    return all(map(is_filler, diagonal)) or (same and not 0 <= (number(diagonal[0], ".") or 0) < 99)
+    all_the_same = len(set(diagonal)) == 1 and len(diagonal) > 1
+    like_a_cost = 0 <= (number(diagonal[0], ".") or 0) < 99
+    return all(map(is_filler, diagonal)) or (all_the_same and not like_a_cost)
 
 
 def _staircase(body: Grid) -> Matrix | None:
@@ -31,14 +33,16 @@ def _staircase(body: Grid) -> Matrix | None:
     if body.width < m or filled[:, m:].any():
         return None
     filled, lower = filled[:, :m], np.tri(m, dtype=bool)
-    if m > 1 and (body.absent[:, :m] == ~lower[::-1]).all():
+    each_row_is_one_shorter = m > 1 and (body.absent[:, :m] == ~lower[::-1]).all()
+    if each_row_is_one_shorter:  # An upper triangle that is set to the left.
         return body.cells[:, 0]
-    if filled.diagonal().all() and not (filled[~lower].any() and filled[~lower.T].any()):
+    filled_above, filled_below = filled[~lower].any(), filled[~lower.T].any()
+    if filled.diagonal().all() and not (filled_above and filled_below):
         return body.cells.diagonal()
     return None
 
 
-def is_strict(body: Grid, options: Options, top: Grid | None) -> bool:
+def lacks_its_diagonal(body: Grid, options: Options, top: Grid | None) -> bool:
     """Whether rows with no labels are a triangle without its diagonal, and so one city short."""
     edge = _staircase(body)
     if edge is None or top is not None:
@@ -53,61 +57,96 @@ def is_strict(body: Grid, options: Options, top: Grid | None) -> bool:
     return True
 
 
-def lacks_diagonal(body: Grid, labels: list[str]) -> bool:
+def has_costs_on_its_diagonal(body: Grid, labels: list[str]) -> bool:
     """A triangle with a row for each label, but with what look like costs on its diagonal."""
     return len(labels) == len(body) > 1 and _staircase(body) is not None and not like_matrix(body)
 
 
-def placed(
-    body: Grid, n: int, across: list[int], options: Options, two_sided: bool
-) -> tuple[Matrix, Matrix]:
-    """The costs in an n by n matrix, with NaN where none is given, and apart from them the diagonal."""
+class Placed(NamedTuple):
+    """A matrix's costs, and for each of its `cells` the arc that it stands for."""
+
+    costs: Matrix  # n by n, with NaN where no cost is given.
+    diagonal: Matrix  # The numbers that were written there.
+    cells: Grid
+    starts: Matrix
+    ends: Matrix
+    is_arc: Matrix
+
+    def cells_of(self, arcs: Matrix) -> Matrix:
+        """Which cells stand for the arcs that are marked in an n by n matrix."""
+        marked = np.zeros_like(self.is_arc)
+        marked[self.is_arc] = arcs[self.starts[self.is_arc], self.ends[self.is_arc]]
+        return marked
+
+
+def placed(body: Grid, n: int, across: list[int], options: Options, *, two_sided: bool) -> Placed:
+    """`across` has the city of each column. It is `two_sided` if rows and columns both have labels."""
     m = len(body)
     if m != n and not two_sided and (m != n - 1 or _staircase(body) is None):
         raise InputError(f"The header names {n:,} cities, but {m:,} rows of costs follow it.")
-    lengths = np.minimum((~body.absent).sum(axis=1), len(across))
     for i, j in np.argwhere(body.cells[:, len(across) :] != ""):
         fault = f"a matrix of {m:,} rows has no room for {body.cells[i, len(across) + j][:30]!r}."
         advice = "" if two_sided else " Or give row_labels=True, if labels come first."
         advice += " For workers and jobs, use tspkit.assign."
         raise body.error(i, len(across) + j, f"{fault} Is there a row too few?{advice}")
     body = body.part(columns=slice(len(across)))
-    down, steps = np.arange(m), np.arange(body.width)
-    where = np.broadcast_to(np.array(across)[: body.width], body.cells.shape)
-    ordered = across == sorted(across)
-    if ordered and m > 1 and (np.diff(lengths) == -1).all() and lengths[-1] <= 1:
-        where = where[0, 0] + len(across) - lengths[:, None] + steps  # An upper triangle, set left.
-    elif m < n and not two_sided:
-        upper = (body.cells[0, 1:] != "").any()
-        down, where = (down, where + 1) if upper else (down + 1, where)
-    elif body.delimiter == " " and two_sided and ordered and (lengths == n - 1).all():
-        where = steps + (steps >= down[:, None])  # Spaces do not show an empty diagonal.
-    elif not ((np.diff(lengths) == 1).all() and lengths[0] <= 1):
-        _check_lengths(body, lengths, across)
-    off = (where != down[:, None]) & ~body.absent & (where < n)
-    for i, j in np.argwhere(~off & (where < n)):
-        if not is_cost(text := body.cells[i, j]) and (text[0].isdigit() or len(text) > 4):
+    starts, ends = _arcs_of_cells(body, n, across, two_sided=two_sided)
+
+    on_diagonal = (starts == ends) & ~body.absent
+    written = body.cells[on_diagonal].tolist()
+    for (i, j), text in zip(np.argwhere(on_diagonal), written, strict=True):
+        if not is_cost(text) and (text[0].isdigit() or len(text) > 4):  # A short mark is a filler.
             raise body.error(i, j, f"{text[:30]!r} is not a number.")
-    written = body.cells[(where == down[:, None]) & ~body.absent].tolist()
-    diagonal = np.array(
-        [number(x, options.decimal or ("," if "," in x else ".")) for x in written], float
-    )
-    body = replace(body, cells=np.where(off, body.cells, ""), typed=body.typed & off)
-    values = read_numbers(body, options.decimal, options.no_road)
-    check_sizes(values, body, n)
+    diagonal = [number(text, options.decimal or ("," if "," in text else ".")) for text in written]
+
+    is_arc = (starts != ends) & ~body.absent & (ends < n)
+    arcs_only = replace(body, cells=np.where(is_arc, body.cells, ""), typed=body.typed & is_arc)
+    values = read_numbers(arcs_only, options.decimal, options.no_road)
+    check_sizes(values, arcs_only, n)
     costs = np.full((n, n), np.nan)
-    for i in range(m):
-        costs[down[i], where[i, off[i]]] = values[i, off[i]]
-    return costs, diagonal
+    for i in range(m):  # A row at a time, to save memory.
+        costs[starts[i, 0], ends[i, is_arc[i]]] = values[i, is_arc[i]]
+    return Placed(costs, np.array(diagonal, dtype=float), body, starts, ends, is_arc)
+
+
+def _arcs_of_cells(
+    body: Grid, n: int, across: list[int], *, two_sided: bool
+) -> tuple[Matrix, Matrix]:
+    """For each cell, the city that its arc leaves and the city that it reaches."""
+    rows, columns = np.arange(len(body))[:, None], np.arange(body.width)
+    starts, ends = rows, np.array(across)[: body.width]
+    lengths = (~body.absent).sum(axis=1)
+    in_order = across == sorted(across)
+    shrinking = len(body) > 1 and (np.diff(lengths) == -1).all() and lengths[-1] <= 1
+    growing = (np.diff(lengths) == 1).all() and lengths[0] <= 1
+
+    if in_order and shrinking:  # An upper triangle that is set to the left.
+        ends = across[0] + len(across) - lengths[:, None] + columns
+    elif len(body) < n and not two_sided:  # A triangle without its diagonal.
+        is_upper = (body.cells[0, 1:] != "").any()
+        if is_upper:
+            ends = ends + 1
+        else:
+            starts = rows + 1
+    elif body.delimiter == " " and two_sided and in_order and (lengths == n - 1).all():
+        ends = np.where(columns >= rows, columns + 1, columns)  # Spaces hide an empty diagonal.
+    elif not growing:
+        _check_lengths(body, lengths, across)
+    shape = body.cells.shape
+    return np.broadcast_to(starts, shape), np.broadcast_to(ends, shape)
 
 
 def _check_lengths(body: Grid, lengths: Matrix, across: list[int]) -> None:
-    """A row that stops short may have lost a cell anywhere. Only the last diagonal is spared."""
+    """A row that stops short may have lost a cell anywhere, so it is refused.
+
+    Only the last row may be short: by its diagonal, or by everything if it ends an upper triangle.
+    """
     last, n = len(body) - 1, len(across)
-    upper = not lengths[last] and not np.tril(body.cells != "", -1).any()
-    spared = across[-1] >= last and (upper or lengths[last] == n - 1 and across[-1] == last)
+    ends_a_triangle = lengths[last] == 0 and not np.tril(body.cells != "", -1).any()
+    lacks_its_corner = lengths[last] == n - 1 and across[-1] == last
+    last_is_excused = across[-1] >= last and (ends_a_triangle or lacks_its_corner)
     for i in np.flatnonzero(lengths < n):
-        if i < last or not spared:
+        if i < last or not last_is_excused:
             raise InputError(
                 f"Row {body.rows[i]} has {plural(int(lengths[i]), 'cost')}, where a matrix of {n:,} "
                 "cities needs one for each. To forbid an arc, write x or a dash."

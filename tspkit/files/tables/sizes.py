@@ -1,7 +1,6 @@
 """A first line that counts the cities, or gives the table's shape, or numbers its columns."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -22,51 +21,64 @@ def without_sizes(grid: Grid, options: Options) -> tuple[Grid, str | None]:
     sizes = _sizes(grid.row(0)[: 1 if len(grid) == 1 else 20])
     if grid.bare or not sizes or (options.header is False and len(sizes) == 2):
         return grid, None
-    if len(grid) == 1 and len(grid.row(0)) == sizes[0] ** 2 + 1:
-        return _rewrapped(grid.part(columns=slice(1, None)), sizes[0]), "matrix"
+    if len(grid) == 1 and len(grid.row(0)) == sizes[0] ** 2 + 1:  # All on one line.
+        return _rewrapped(grid.right_of(1), sizes[0]), "matrix"
     if len(grid) < 2 or len(sizes) > 2:
         return grid, None
+
     found = _announced(grid, sizes, options)
-    if found[1] is None and len(sizes) == 1 and len(grid) > 3:
-        if len(more := _sizes(grid.row(1))) == 1:  # A size to a line.
-            found = _announced(grid.below(1), sizes + more, options)
-        elif len(grid.row(len(grid) - 1)) == 1:
+    if found is None and len(sizes) == 1 and len(grid) > 3:
+        second_size = _sizes(grid.row(1))
+        if len(second_size) == 1:  # Each size is on a line of its own.
+            found = _announced(grid.below(1), sizes + second_size, options)
+        elif len(grid.row(len(grid) - 1)) == 1:  # One more number may follow, such as the optimum.
             found = _announced(grid.part(slice(-1)), sizes, options)
-            if found[1] is not None:
+            if found:
                 doubt(f"Row {grid.rows[-1]} follows the table, and was passed over.")
-    return found if found[1] is not None else (grid, None)
+    return found or (grid, None)
 
 
 def _sizes(row: list[str]) -> list[int]:
-    """Such as "6", "6 2", "n = 6" or "6 cities"."""
-    text = re.sub(r"^(n|size|cities|nodes|dimension)[:= ]+", "", " ".join(map(key, row)))
+    """The numbers of a line such as "6", "6 2", "n = 6" or "6 cities". Any other line has none."""
+    text = " ".join(map(key, row))[:200]
+    text = re.sub(r"^(n|size|cities|nodes|dimension)[:= ]+", "", text)
     text = re.sub(r"(?<=\d) *(cities|nodes|points|(#|//|%|-- ).*)$", "", text)
-    sizes = (
-        list(map(int, text.split())) if re.fullmatch(r"\d{1,9}( \d{1,9})*", text, re.ASCII) else []
-    )
-    return sizes if sizes and sizes[0] > 1 else []
+    if not re.fullmatch(r"\d{1,9}( \d{1,9})*", text, re.ASCII):
+        return []
+    sizes = list(map(int, text.split()))
+    return sizes if sizes[0] > 1 else []
 
 
-def _announced(grid: Grid, sizes: list[int], options: Options) -> tuple[Grid, str | None]:
+def _announced(grid: Grid, sizes: list[int], options: Options) -> tuple[Grid, str] | None:
+    """What is under the first row, and its kind, if that has the shape which the sizes announce.
+
+    The first size counts the cities. A second may count the columns, or the arcs.
+    """
     rest, n, second = grid.below(1).trimmed(), sizes[0], sizes[-1]
+    one_size = len(sizes) == 1
     lengths = (rest.cells != "").sum(axis=1)
-    if len(sizes) == 1 and (lengths == np.arange(len(rest)) + 2).all() and lengths[-1] != n:
-        return grid, None  # It is the tip of a triangle.
+    if one_size and (lengths == np.arange(len(rest)) + 2).all() and lengths[-1] != n:
+        return None  # The first row is the tip of a triangle.
     headed = not all(map(is_cost, rest.row(0)[1:3]))
-    rows, even = len(rest) - headed, (lengths[headed:] == lengths[-1]).all()
-    if len(sizes) == 2 and even and rest.width == 2:
+    lengths_of_data = lengths[1:] if headed else lengths
+    rows, all_alike = len(lengths_of_data), (lengths_of_data == lengths[-1]).all()
+
+    if (
+        not one_size and all_alike and rest.width == 2
+    ):  # The first row may be a point like the rest.
         if (rows, second) != (n, 2):
-            return grid, None
+            return None
         if options.header is None:
             doubt(
                 f"The first line, {n} 2, was taken for a count. If it is data, give header=False."
             )
-    if even and rest.width == 3 and not headed and _like_arcs(rest, n, second == rows):
+    if all_alike and rest.width == 3 and not headed and _like_arcs(rest, n, counted=second == rows):
         return rest, "arcs"
     if rows == n and second in (n, rest.width, rest.width - 1):
-        return rest, "points" if even and rest.width in (2, 3) and rest.width != n else ""
-    if len(sizes) == 1 and rows == n - 1 and not even and sorted(lengths) == list(range(1, n)):
-        return rest, "matrix"
+        are_points = all_alike and rest.width in (2, 3) and rest.width != n
+        return rest, "points" if are_points else ""
+    if one_size and rows == n - 1 and not all_alike and sorted(lengths) == list(range(1, n)):
+        return rest, "matrix"  # A triangle without its diagonal.
     if not headed and lengths.sum() == n * second:
         return _rewrapped(rest, second), "matrix"
     if len(rest) > MAX_CITIES and not headed:
@@ -74,36 +86,41 @@ def _announced(grid: Grid, sizes: list[int], options: Options) -> tuple[Grid, st
         raise InputError(
             f"Row {grid.rows[0]} announces {n * second:,} costs, but {lengths.sum():,} follow."
         )
-    return (rest, "") if len(sizes) == 1 and headed else (grid, None)
+    return (rest, "") if one_size and headed else None
 
 
-def _like_arcs(rest: Grid, n: int, counted: bool) -> bool:
-    """Each row joins two cities out of no more than n, and some city is left twice or all are met."""
-    ends = rest.cells[:, :2]
-    cities = set(ends.ravel().tolist())
-    repeats = len(set(ends[:, 0].tolist())) < len(rest) or set(ends[:, 0].tolist()) == set(
-        ends[:, 1].tolist()
-    )
-    enough = len(cities) <= n and (counted or len(cities) == n)
-    return enough and repeats and len(rest) > 3 and not any("." in city for city in cities)
+def _like_arcs(rest: Grid, n: int, *, counted: bool) -> bool:
+    """Whether the first two columns name the ends of arcs among n cities, and are no ids of points.
+
+    If the rows were `counted` too, some of the cities may be in no arc.
+    """
+    starts, ends = set(rest.column(0)), set(rest.column(1))
+    cities = starts | ends
+    enough = len(cities) == n or (counted and len(cities) < n)
+    unlike_ids = len(starts) < len(rest) or starts == ends
+    return enough and unlike_ids and len(rest) > 3 and not any("." in city for city in cities)
 
 
 def _rewrapped(rest: Grid, width: int) -> Grid:
+    """The same numbers in reading order, cut into rows of this width."""
     rows, columns = (rest.cells != "").nonzero()
     cells = rest.cells[rows, columns].reshape(-1, width)
-    numbered = zip(rest.rows[rows[::width]].tolist(), (row.tolist() for row in cells), strict=True)
-    return replace(make_grid(numbered, rest.delimiter, rest.source), bare=True)
+    first_lines = rest.rows[rows[::width]].tolist()
+    numbered = zip(first_lines, (row.tolist() for row in cells), strict=True)
+    return make_grid(numbered, rest.delimiter, rest.source, bare=True)
 
 
-def without_column_numbers(grid: Grid, options: Options) -> Grid:
-    """pandas heads the columns of a list 0, 1 or 0, 1, 2, which reads like one more city."""
+def has_column_numbers(grid: Grid, options: Options) -> bool:
+    """Whether the first row only numbers a list's columns: 0, 1 from pandas, or V1, V2 from R."""
     row = grid.row(0)
     if options.header is False or grid.bare or len(grid) <= grid.width + 1:
-        return grid
+        return False
+    if [cell for cell in row if cell] in (["V1", "V2"], ["V1", "V2", "V3"], ["X1", "X2"]):
+        return True
     if row not in (["0", "1"], ["0", "1", "2"], ["", "0", "1"]):
-        return grid
-    whole = all(cell.isdigit() for cell in grid.cells[:50].ravel().tolist())
-    if options.header is None and whole:
+        return False
+    might_be_data = all(cell.isdigit() for cell in grid.cells[:50].ravel().tolist())
+    if options.header is None and might_be_data:
         said = f"The first row, {', '.join(row)}, was taken for a header of column numbers."
         doubt(f"{said} If it is data, give header=False.")
-    return grid.below(1)
+    return True

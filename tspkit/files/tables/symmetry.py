@@ -12,29 +12,31 @@ ASK = (
 )
 
 
-def completed(costs: Matrix, labels: list[str], symmetric: bool | None) -> Matrix:
+def completed(costs: Matrix, labels: list[str], *, symmetric: bool | None) -> Matrix:
     """An empty triangle mirrors the other. One of dashes or zeros might, or might be meant."""
     n = len(costs)
+    if symmetric is False or n < 2:
+        return costs
     lower = np.tri(n, k=-1, dtype=bool)
-    for view, side in ((costs, "below"), (costs.T, "above")):
-        if symmetric is False or n < 2:
-            break
-        half, other = view[lower], view.T[lower]
+    for turned, side in ((costs, "below"), (costs.T, "above")):
+        half, other_half = turned[lower], turned.T[lower]
         empty = np.isnan(half)
-        if not (np.isfinite(other) & (other != 0)).any() and not empty.all():
-            continue
         if empty.all():
             return mirrored(costs, labels)
+        other_has_costs = (np.isfinite(other_half) & (other_half != 0)).any()
+        if not other_has_costs:
+            continue
         unused = not np.isfinite(half).any() or (half == 0).all()
-        nearly = n > 3 and empty.mean() > 0.8 and not np.isnan(other).any()
+        nearly_empty = n > 3 and empty.mean() > 0.8 and not np.isnan(other_half).any()
         if unused and symmetric:
-            view[lower] = np.nan
-        elif symmetric is None and n > 2 and (unused or nearly):
+            turned[lower] = np.nan
+        elif symmetric is None and n > 2 and (unused or nearly_empty):
             raise InputError(f"The cells {side} the diagonal look unused. {ASK}")
     return mirrored(costs, labels) if symmetric else costs
 
 
 def mirrored(costs: Matrix, labels: list[str]) -> Matrix:
+    """Each missing cost becomes that of the way back. Two that are given must agree."""
     costs = np.where(np.isnan(costs), costs.T, costs)
     for i, j in np.argwhere((costs != costs.T) & ~np.isnan(costs)):
         raise InputError(

@@ -1,0 +1,96 @@
+"""Pasted code is read by a small grammar, and whatever lies outside it is refused."""
+
+import math
+
+import pytest
+
+import tspkit
+
+pytestmark = pytest.mark.filterwarnings("error")
+COSTS = [[math.inf, 1, 2], [3, math.inf, 4], [5, 6, math.inf]]
+LISTS = "[[0, 1, 2], [3, 0, 4], [5, 6, 0]]"
+BRACES = "{{0, 1, 2}, {3, 0, 4}, {5, 6, 0}}"
+BY_ROWS, BY_COLUMNS = "c(0, 1, 2, 3, 0, 4, 5, 6, 0)", "c(0, 3, 5, 1, 0, 6, 2, 4, 0)"
+
+
+def pmatrix(first_cost="1", before="", after=""):
+    rows = rf"0 & {first_cost} & 2 \\ 3 & 0 & 4 \\ 5 & 6 & 0"
+    return rf"{before}\begin{{pmatrix}} {rows} \end{{pmatrix}}{after}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"import numpy as np\nd = np.array({LISTS}, dtype=float)\nprint(d)",
+        f"d = torch.tensor({LISTS})  # km * 10",
+        f'def model():\n    data = {{}}\n    data["distance_matrix"] = {LISTS}\n    data["depot"] = 0\n',
+        f"const d = {LISTS}; // minutes",
+        f"static final long[][] D = new long[][] {BRACES};",
+        "double[][] d = {new double[] {0, 1, 2}, new double[] {3, 0, 4}, new double[] {5, 6, 0}};",
+        f"const std::vector<std::vector<int>> d{BRACES};",
+        f"int d[3][3] = {BRACES};\nint n = 3;",
+        f"tensor({LISTS}, device='cuda:0')",
+        f"export const d = {LISTS} as const;",
+        f"d = {LISTS}, n = 3",
+        f"d = {LISTS} -- km",
+        "d = Float64[0 1 2; 3 0 4; 5 6 0]",
+        f"d := [][]int{BRACES}",
+        "let d = vec![vec![0, 1, 2], vec![3, 0, 4], vec![5, 6, 0]];",
+        "D = [0 1 2; 3 0 4; 5 6 0];",
+        f"matrix({BY_COLUMNS}, ncol = 3)",
+        f"matrix({BY_ROWS}, 3, 3, TRUE)",
+        f"d <- matrix(byrow = T, nrow = 3, data = {BY_ROWS})",
+        f"matrix({BY_COLUMNS}, nrow = 3, byrow = FALSE)",
+        "rbind(c(0, 1, 2), c(3, 0, 4), c(5, 6, 0))",
+        "cbind(c(0, 3, 5), c(1, 0, 6), c(2, 4, 0))",
+        pmatrix(r"\mathbf{1}", before="$D = ", after="$."),
+        pmatrix(r"1\phantom{0}"),
+    ],
+)
+def test_what_only_makes_an_array_is_read(text):
+    assert tspkit.parse(text).costs.tolist() == COSTS
+
+
+@pytest.mark.parametrize("text", [f"print(tsp({LISTS}))", f"best = tsp({LISTS}, 0)"])
+def test_a_call_of_ones_own_function_is_passed_over_aloud(text):
+    with pytest.warns(UserWarning, match=r"tsp\(' was passed over"):
+        assert tspkit.parse(text).costs.tolist() == COSTS
+
+
+@pytest.mark.parametrize(
+    ("text", "quoted"),
+    [
+        (f"np.array({LISTS}).T", ".T"),
+        (f"np.array({LISTS}).transpose()", "transpose"),
+        (f"np.transpose({LISTS})", "transpose"),
+        (f"np.array({LISTS}) * 10", "* 10"),
+        (f"d = 10 * np.array({LISTS})", "10 *"),
+        (f"d = -np.array({LISTS})", "-np"),
+        (f"np.array({LISTS}) // 2", "// 2"),
+        (f"np.array({LISTS}) % 4", "% 4"),
+        (f"np.array({LISTS})[::-1]", "[::-1]"),
+        (f"np.sqrt({LISTS})", "sqrt"),
+        (f"print(transpose({LISTS}))", "transpose"),
+        ("np.array([[0, 1.5, 2], [3, 0, 4], [5, 6, 0]], dtype=int)", "cut off decimals"),
+        (f"d = (np.array({LISTS})\n    + 1)", "+ 1"),
+        (f"d = np.array({LISTS})\nd = d + d.T", "d = d + d.T"),
+        (f"d = {LISTS}\nd[0][1] = 9", "d[0][1] = 9"),
+        ("D = [0 1 2; 3 0 4; 5 6 0]';", "'"),
+        ("D = [0 1 2; 3 0 4; 5 6 0] / 60;", "/ 60"),
+        (f"t(matrix({BY_ROWS}, 3))", "t("),
+        (f"matrix({BY_ROWS}, 3, byrow = flag)", "flag"),
+        (f"matrix({BY_ROWS} * 2, 3)", "c(...)"),
+        (f"matrix({BY_ROWS}, nrow = 2)", "do not fill"),
+        ("[[0, 1/2, 2], [3, 0, 4], [5, 6, 0]]", "1/2"),
+        (f"a = {LISTS}\nb = {LISTS}", "several tables"),
+        (pmatrix(r"\frac{1}{2}"), r"frac{1}{2}"),
+        (pmatrix("1^{2}"), "1^2"),
+        (pmatrix(after="^T"), "^T"),
+        (pmatrix(before="10 "), "10"),
+        (pmatrix() + pmatrix(), "several tables"),
+    ],
+)
+def test_what_could_change_the_numbers_is_refused(text, quoted):
+    with pytest.raises(tspkit.InputError) as refusal:
+        tspkit.parse(text)
+    assert quoted in str(refusal.value)

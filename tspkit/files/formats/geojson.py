@@ -1,0 +1,47 @@
+"""The points of a GeoJSON FeatureCollection."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from tspkit.core.errors import InputError
+from tspkit.core.text import listing
+from tspkit.files.doubts import doubt
+from tspkit.files.formats.name_lists import NAMES
+
+
+def points_of(features: Any) -> list[list[Any]]:
+    """A table with a heading, and a row for each Point. Any other feature is warned of."""
+    rows: list[list[Any]] = []
+    others: list[str] = []
+    try:
+        for number, feature in enumerate(features, 1):
+            shape = feature["geometry"] or {}
+            if shape.get("type") == "Point":
+                longitude, latitude = shape["coordinates"][:2]
+                rows.append([_name(feature, len(rows) + 1), longitude, latitude])
+            else:
+                others.append(f"feature {number} ({shape.get('type', 'no geometry')!s:.20})")
+    except (TypeError, KeyError, AttributeError, ValueError):
+        raise InputError(f"After {len(rows):,} points, a GeoJSON feature is damaged.") from None
+    passed_over = listing(
+        others if len(others) <= 5 else [*others[:5], f"{len(others) - 5:,} more"]
+    )
+    if not rows:
+        raise InputError(
+            f"This GeoJSON has no Point features, only {passed_over or 'an empty list'}."
+        )
+    if others:
+        doubt(f"Only Point features are cities, so this leaves out {passed_over}.")
+    return [["name", "longitude", "latitude"], *rows]
+
+
+def _name(feature: Mapping[str, Any], number: int) -> Any:
+    """A property that names it, words before numbers. Failing that, its id or its number."""
+    properties = feature.get("properties") or {}
+    names = [
+        value
+        for key, value in properties.items()
+        if NAMES.fullmatch(key) or key.lower() in ("title", "index")
+    ]
+    names.sort(key=lambda name: not isinstance(name, str))
+    return next(name for name in [*names, feature.get("id"), number] if name not in (None, ""))

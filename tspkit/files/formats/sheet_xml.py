@@ -1,0 +1,153 @@
+"""A look at the XML inside an .xlsx or .ods file, before calamine reads it.
+
+It finds two things: a sheet so large that calamine would run out of memory, which is refused at once,
+and cells that calamine would read as empty although they are not.
+"""
+
+import html
+import io
+import re
+import zipfile
+from string import ascii_uppercase
+from xml.etree import ElementTree
+
+from tspkit.core.errors import InputError
+from tspkit.files.limits import MAX_CITIES, check_bytes, check_cells, check_cities
+from tspkit.files.numerals import is_number
+
+UNMERGE = "unmerge this number's cells."
+SAVE_AGAIN = "Open the workbook in a spreadsheet program, and save it again."
+PIECE = 2**22  # Bytes of XML that are searched at a time.
+
+# In Excel's XML a cell is <c r="B3" ...>, with any formula in <f> and the value in <v>.
+CELL = rb'<(?:\w+:)?c [^>]*?\br="(?P<letters>[A-Z]+)(?P<row>\d+)"'
+FILLED_CELL = re.compile(rb'r="([A-Z]{1,3}\d+)"[^>/]*+>')
+FORMULA_CELL = re.compile(
+    CELL + rb"(?P<attributes>[^>]*)>\s*<(?:\w+:)?f[ >/](?:[^<]*</(?:\w+:)?f>|[^<]*)"
+    rb"\s*(?:<(?:\w+:)?v>(?P<value>[^<]*))?"
+)
+OPEN_DOCUMENT_TAG = re.compile(
+    rb"<table:(?P<kind>table|table-row|(?:covered-)?table-cell)(?=[\s>/])(?P<attributes>[^>]*)>"
+    rb"(?:\s*<text:p[^>]*>(?P<text>[^<]*))?"
+)
+
+
+def faults_by_sheet(data: bytes) -> dict[str, str]:
+    """The first fault of each sheet that has one. It matters only if that sheet is read."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        check_bytes(sum(member.file_size for member in archive.infolist()))
+        if "content.xml" in archive.namelist():
+            return _open_document_faults(archive.read("content.xml"))
+        book = archive.read("xl/workbook.xml")
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        paths = {link.get("Id"): link.get("Target", "") for link in links}
+        faults = {}
+        for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet"):
+            path = paths[next(value for name, value in sheet.items() if name.endswith("}id"))]
+            xml = archive.read(path[1:] if path.startswith("/") else f"xl/{path}")
+            _check_excel_extent(xml)
+            fault = _excel_fault(xml, never_calculated=b'fullCalcOnLoad="1"' in book)
+            if fault:
+                faults[sheet.get("name", "")] = fault
+        return faults
+
+
+def _check_excel_extent(xml: bytes) -> None:
+    rows = columns = filled = 0
+    for start in range(0, len(xml), PIECE):
+        references = FILLED_CELL.findall(xml, start, start + PIECE + 99)
+        filled += len(references)
+        # Striking out the letters or the digits of all the references at once is far the quickest.
+        joined = b" ".join(references)
+        row_numbers = set(joined.translate(None, ascii_uppercase.encode()).split())
+        column_letters = set(joined.translate(None, b"0123456789").split())
+        rows = max([rows, *map(int, row_numbers)])
+        columns = max([columns, *map(_column_number, column_letters)])
+        _check_count(columns, filled)
+    _check_emptiness(rows, columns, filled)
+
+
+def _column_number(letters: bytes) -> int:
+    """A is 1, and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
+
+
+def _check_count(columns: int, filled: int) -> None:
+    if columns > MAX_CITIES + 10 and filled > MAX_CITIES:
+        check_cities(columns - 10)
+    check_cells(filled)
+
+
+def _check_emptiness(rows: int, columns: int, filled: int) -> None:
+    """calamine takes memory for every cell up to the last one, filled or not."""
+    if rows * columns > 4 * filled + 1_000_000:
+        raise InputError(
+            f"A sheet reaches row {rows:,} and column {columns:,}, far past its table. Clear that cell."
+        )
+
+
+def _excel_fault(xml: bytes, *, never_calculated: bool) -> str | None:
+    """An error, or a formula that was not worked out. Programs leave no value there, or 0 in all."""
+
+    def place(cell: re.Match[bytes]) -> str:
+        return f"Row {int(cell['row'])}, column {_column_number(cell['letters'])}"
+
+    error_at = xml.find(b' t="e"')
+    if error_at > 0:
+        start = xml.rfind(b"<", 0, error_at)
+        cell = re.match(CELL, xml[start : start + 200])
+        if cell:
+            return f"{place(cell)}: this cell holds an error, which is not a number."
+
+    has_formulas = re.search(rb"f(?<=[<:]f)[ >/]", xml)  # Much quicker than the full search.
+    formulas = list(FORMULA_CELL.finditer(xml)) if has_formulas else []
+    all_zero = never_calculated and all(cell["value"] == b"0" for cell in formulas)
+    for cell in formulas:
+        gives_text = b't="str"' in cell["attributes"]
+        if all_zero or not (cell["value"] or gives_text):
+            reference = (cell["letters"] + cell["row"]).decode()
+            return f"{place(cell)}: the formula in {reference} has no saved value. {SAVE_AGAIN}"
+    return None
+
+
+def _open_document_faults(xml: bytes) -> dict[str, str]:
+    """Equal rows or cells are written once, with a count, so a small file can hold a vast sheet."""
+    faults: dict[str, str] = {}
+    sheet, row, column, height = "", 0, 0, 0  # Where the last tag ended, and its row's count.
+    rows = columns = filled = 0
+    for tag in OPEN_DOCUMENT_TAG.finditer(xml):
+        attributes = tag["attributes"]
+        repeated = re.search(rb'-repeated="(\d+)"', attributes)
+        times = int(repeated[1]) if repeated else 1
+        if tag["kind"] == b"table":
+            name = re.search(rb'table:name="([^"]*)"', attributes)
+            sheet, row, height = html.unescape(name[1].decode()) if name else "", 0, 0
+        elif tag["kind"] == b"table-row":
+            row, column, height = row + times, 0, times
+        else:
+            fault = _open_document_fault(attributes, (tag["text"] or b"").decode())
+            if fault:
+                faults.setdefault(sheet, f"Row {row - height + 1}, column {column + 1}: {fault}")
+            column += times
+            if b"value-type" in attributes:
+                rows, columns = max(rows, row), max(columns, column)
+                filled += times * height
+                _check_count(columns, filled)
+    _check_emptiness(rows, columns, filled)
+    return faults
+
+
+def _open_document_fault(attributes: bytes, text: str) -> str | None:
+    is_formula = b":formula=" in attributes
+    if b'value-type="error"' in attributes or (is_formula and text.startswith(("#", "Err:"))):
+        return f"this cell holds the error {text[:20]!r}, which is not a number."
+    has_value = re.search(rb'value="|value-type="string"', attributes)
+    if is_formula and not has_value:
+        return f"this formula has no saved value. {SAVE_AGAIN}"
+    is_merged = any(int(count) > 1 for count in re.findall(rb'-spanned="(\d+)"', attributes))
+    if is_merged and (b'office:value="' in attributes or is_number(text)):
+        return UNMERGE
+    return None

@@ -1,0 +1,101 @@
+"""A list in which each row has two names and a cost: arcs between cities, or workers and jobs."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from tspkit.core.costs import Matrix
+from tspkit.files.doubts import doubt, warn_of_blanks
+from tspkit.files.grid import Grid, is_total, key
+from tspkit.files.limits import check_cities
+from tspkit.files.numerals import check_sizes, read_numbers
+from tspkit.files.options import Options
+
+
+class Words(NamedTuple):
+    """What the messages call a row and its two names."""
+
+    row: str
+    first: str
+    second: str
+
+
+ARC = Words("arc", "city it leaves", "city it reaches")
+PAIR = Words("pair", "worker", "job")
+
+
+def check_names(grid: Grid, words: Words, options: Options) -> None:
+    """Every row needs its two names, and none may be a total."""
+    if not options.row_labels:
+        _refuse_totals(grid, 0)
+        _refuse_totals(grid, 1)
+    missing = grid.absent.copy()
+    missing[:, :2] |= grid.cells[:, :2] == ""
+    if missing.any():
+        i, j = np.argwhere(missing)[0]
+        raise grid.error(i, j, f"the {(words.first, words.second, 'cost')[j]} is missing.")
+
+
+def _refuse_totals(grid: Grid, column: int) -> None:
+    names, other_names = grid.cells[:, column], grid.cells[:, 1 - column]
+    for name in filter(is_total, set(names.tolist())):
+        if not (other_names == name).any():  # A city of that name would be both left and reached.
+            advice = "Remove it, or give row_labels=True if it is a name."
+            raise grid.error(
+                (names == name).argmax(), column, f"{name!r} looks like a total. {advice}"
+            )
+
+
+def numbered_names(texts: Iterable[str]) -> tuple[list[str], Matrix]:
+    """The different names in order of appearance, and the position of each text among them.
+
+    Two spellings such as Ann and ann are one name, which is written as it came first.
+    """
+    names: list[str] = []
+    by_key: dict[str, int] = {}
+    by_spelling: dict[str, int] = {}  # So that each spelling's key is worked out only once.
+
+    def position(text: str) -> int:
+        if text not in by_spelling:
+            if key(text) not in by_key:
+                by_key[key(text)] = len(names)
+                names.append(text)
+                check_cities(len(names))
+            by_spelling[text] = by_key[key(text)]
+        return by_spelling[text]
+
+    positions = np.fromiter(map(position, texts), dtype=int)
+    _doubt_stray_marks(names)
+    return names, positions
+
+
+def _doubt_stray_marks(names: list[str]) -> None:
+    """Ann and "Ann." stay two names, but the second is more likely a slip of the finger."""
+    keys = {key(name) for name in names}
+    for name in names:
+        bare = name.strip(".,;:!? ")
+        if bare != name and key(bare) in keys:
+            doubt(f"{name[:30]!r} and {bare[:30]!r} were taken for two different names.")
+            return
+
+
+def listed_costs(
+    grid: Grid, cells: Matrix, shape: tuple[int, int], words: Words, options: Options
+) -> Matrix:
+    """A matrix with each row's cost in its place among `cells`, and NaN wherever none is listed."""
+    column = grid.part(columns=[2])
+    values = read_numbers(column, options.decimal, options.no_road)
+    on_the_diagonal = (cells[:, :1] == cells[:, 1:]) & (words is ARC)
+    warn_of_blanks(column, np.isnan(values) & ~on_the_diagonal, options)
+    values[on_the_diagonal | np.isnan(values)] = np.inf
+    check_sizes(values, column, max(shape))
+
+    costs = np.full(shape, np.nan)
+    costs[cells[:, 0], cells[:, 1]] = values[:, 0]  # If a cell is listed twice, the later row wins.
+    overruled = np.flatnonzero(costs[cells[:, 0], cells[:, 1]] != values[:, 0])
+    if len(overruled):
+        i = overruled[0]
+        later = grid.rows[(cells == cells[i]).all(axis=1)][-1]
+        raise grid.error(i, 2, f"row {later} gives the same {words.row} another cost.")
+    return costs
