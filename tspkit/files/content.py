@@ -125,8 +125,8 @@ def _second_problem(lines: list[str], options: Options, read: Reader[T]) -> str 
     at_counts: list[int] = [
         k for k, line in enumerate(lines) if re.fullmatch(r" *\d{1,9}( \d{1,9})? *", line)
     ]
-    for first_rows in (after_gaps, at_counts):
-        edges = sorted({0, *first_rows, len(lines)})[:8]
+    for starts in (after_gaps, at_counts):
+        edges: list[int] = sorted({0, *starts, len(lines)})[:8]
         readable = [
             a for a, b in pairwise(edges) if b - a > 2 and _is_readable(lines[a:b], options, read)
         ]
