@@ -18,16 +18,17 @@ DEEPEST = 170  # Letters in the longest path inside the environment.
 SIDE_BY_SIDE = ["-nauto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 
 
-def default_environment(root: Path, windows: bool) -> Path:
+def default_environment(root: Path, *, windows: bool) -> Path:
     """Windows may refuse a path of 260 letters, so a clone that lies deep gets one elsewhere."""
     if windows and len(str(root / ".venv")) + DEEPEST >= 260:
         return Path.home() / ".tspkit" / hashlib.sha256(bytes(root)).hexdigest()[:8]
     return root / ".venv"
 
 
-VENV = Path(os.environ.get("TSPKIT_VENV") or default_environment(ROOT, os.name == "nt")).resolve()
-BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
+WINDOWS = os.name == "nt"
+VENV = Path(os.environ.get("TSPKIT_VENV") or default_environment(ROOT, windows=WINDOWS)).resolve()
+BIN = VENV / ("Scripts" if WINDOWS else "bin")
+PYTHON = BIN / ("python.exe" if WINDOWS else "python")
 
 
 def start_clean() -> None:
@@ -47,7 +48,9 @@ def start_clean() -> None:
 
 def settings_for_uv(pip_config: str) -> dict[str, str]:
     """uv does not read pip's settings, so a mirror, a proxy or a certificate is handed on."""
-    pip = dict(re.findall(r"^(?:global|install|:env:)\.([\w-]+)='(.*)'$", pip_config, re.MULTILINE))
+    pip: dict[str, str] = {}
+    for section in ("global", "install", ":env:"):  # As in pip, each overrules those before it.
+        pip.update(re.findall(rf"^{section}\.([\w-]+)='(.*)'$", pip_config, re.MULTILINE))
     names = {"index-url": "UV_DEFAULT_INDEX", "proxy": "HTTPS_PROXY", "cert": "SSL_CERT_FILE"}
     names["no-index"] = "UV_OFFLINE"
     return {names[name]: value for name, value in pip.items() if name in names} | dict(os.environ)

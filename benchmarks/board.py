@@ -1,8 +1,9 @@
-"""From key press to paint in JupyterLab, against the first release: `python benchmarks/board.py`.
+"""From key press to paint in JupyterLab: `python benchmarks/board.py [--against COMMIT]`.
 
-Both show branch and bound on ranking-10, in headless Chromium, in the same run.
+The board shows branch and bound on ranking-10, in headless Chromium.
 """
 
+import argparse
 import importlib
 import statistics
 import sys
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from release import ROOT, cloned
+from commits import ROOT, add_against, cloned
 
 COSTS = [0, 29, 1, 28, 2, 27, 3, 26, 4, 25] * 2  # From city 10 to city 1.
 
@@ -44,7 +45,7 @@ def timed(page: Any, root: Any, key: str, wanted: str) -> float:
     return took
 
 
-def measure(browser: Any, package: Path, scratch: Path, old: bool) -> tuple[float, float]:
+def measure(browser: Any, package: Path, scratch: Path) -> tuple[float, float]:
     """Median milliseconds for a step and for an edit."""
     tspkit = importlib.import_module("tspkit")
     (folder := scratch / "course" / "notebooks").mkdir(parents=True)
@@ -56,33 +57,29 @@ def measure(browser: Any, package: Path, scratch: Path, old: bool) -> tuple[floa
     with chromium.jupyterlab(scratch) as server, chromium.offline_page(browser, 1366, 768) as page:
         page.emulate_media(reduced_motion="no-preference")
         chromium.run_lesson(page, server, "timed.ipynb")
-        root = page.locator(".tspkit" if old else ".tspkit-board")
+        root = page.locator(".tspkit-board")
         root.get_by_role("button", name="Next").focus()
-        steps = [
-            timed(page, root, "Enter" if old else "ArrowRight", f"{k} of 17") for k in range(2, 18)
-        ]
-        if not old:
-            root.get_by_role("button", name="Edit costs").click()
-            root.get_by_role("button", name="Undo").wait_for()
+        steps = [timed(page, root, "ArrowRight", f"{k} of 17") for k in range(2, 18)]
+        root.get_by_role("button", name="Edit costs").click()
+        root.get_by_role("button", name="Reset costs").wait_for()
         edits, ten = [], tspkit.load("ranking-10")
         for cost in COSTS:
-            if old:
-                root.get_by_placeholder("10→1", exact=True).fill(str(cost))
-            else:
-                root.locator("[data-cell='9,0']").click()
-                page.keyboard.type(str(cost))
+            root.locator("[data-cell='9,0']").click()
+            page.keyboard.type(str(cost))
             best = tspkit.solve(ten.with_costs({(9, 0): cost})).length
-            edits.append(timed(page, root, "Enter", "ends with " * old + f"a tour of {best:g}"))
+            edits.append(timed(page, root, "Enter", f"a tour of {best:g}"))
     return statistics.median(steps), statistics.median(edits)
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_against(parser)
+    against = parser.parse_args().against
     sys.path.insert(0, str(ROOT / "tests"))
     chromium = importlib.import_module("chromium")
     with tempfile.TemporaryDirectory() as name, chromium.launched() as browser:
-        scratch = Path(name)
-        before = measure(browser, cloned(scratch / "release"), scratch / "a", old=True)
-        after = measure(browser, ROOT, scratch / "b", old=False)
-    print("| Action | First release, ms | Now, ms | Ratio |\n| --- | --- | --- | --- |")
-    for action, a, b in zip(("A step", "An edit"), before, after, strict=True):
-        print(f"| {action} | {a:.0f} | {b:.0f} | {a / b:.1f} |")
+        step, edit = measure(browser, ROOT, Path(name, "now"))
+        print(f"A step takes {step:.0f} ms, and an edit {edit:.0f} ms: {edit / step:.1f} steps.")
+        if against:
+            then = measure(browser, cloned(Path(name, "clone"), against), Path(name, "then"))
+            print(f"That is {step / then[0]:.0%} and {edit / then[1]:.0%} of {against}'s times.")

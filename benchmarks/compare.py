@@ -1,9 +1,10 @@
 """Time tspkit against its peers, and print the tables of docs/benchmarks.md.
 
-    python benchmarks/compare.py TSPLIB_FOLDER [--only PART ...]
+    python benchmarks/compare.py TSPLIB_FOLDER [--only PART ... | --against COMMIT]
 
 The folder holds TSPLIB files and optima.csv (file, cities, optimum). The peers are installed in an
 environment of their own, because python-tsp needs an older NetworkX, and LKH is not free for all uses.
+With --against, it times only tspkit, beside another commit of itself.
 """
 
 import argparse
@@ -16,11 +17,12 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from release import ROOT, cloned
+from commits import ROOT, add_against, cloned
 
 import tspkit
 
@@ -37,6 +39,7 @@ RUNS = 3
 SEEDS = range(5)
 SMALL = "burma14 ulysses16 br17 gr17 bayg29 dantzig42 att48 berlin52 st70 kroA100"
 ASYMMETRIC = "ftv33 p43 ftv44 ry48p ftv70 kro124p ftv170 rbg323"
+MAPS = "d198 kroB200 pr226"
 CLUSTERS = {  # How many, and the spread of each.
     "Spread evenly": (1000, 0),
     "10 regions": (10, 1250),
@@ -49,24 +52,25 @@ Row = Iterable[object]
 
 
 class Bench:
-    def __init__(self, tsplib: Path, peers: Path, release: Path) -> None:
-        self.release = release
+    def __init__(self, tsplib: Path, peers: Path) -> None:
         self.tsplib, self.peers = tsplib, peers / "bin" / "python"
-        if not self.peers.exists():
-            subprocess.run([sys.executable, "-m", "venv", peers], check=True)
-        subprocess.run([self.peers, "-m", "pip", "install", "-q", *PEERS], check=True)
         with open(tsplib / "optima.csv", encoding="utf-8") as file:
             self.published = {Path(row["file"]).stem: row for row in csv.DictReader(file)}
 
+    def install_peers(self) -> None:
+        if not self.peers.exists():
+            subprocess.run([sys.executable, "-m", "venv", self.peers.parent.parent], check=True)
+        subprocess.run([self.peers, "-m", "pip", "install", "-q", *PEERS], check=True)
+
     def time(
-        self, solver: str, costs: Any, runs: int = RUNS, *limit: float, old: bool = False
+        self, solver: str, costs: Any, runs: int = RUNS, *limit: float, root: Path = ROOT
     ) -> dict[str, Any]:
         """A solver's answer and median time. A tour's length is recomputed here."""
         python = sys.executable if solver.startswith(OURS) else self.peers
         with tempfile.TemporaryDirectory() as scratch:
             np.save(path := Path(scratch, "costs.npy"), costs)
             command = [str(python), str(HERE / "worker.py"), solver, str(path), str(runs)]
-            package = os.environ | {"PYTHONPATH": str(self.release if old else ROOT)}
+            package = os.environ | {"PYTHONPATH": str(root)}
             answer = json.loads(subprocess.check_output([*command, *map(str, limit)], env=package))
         if tour := answer.get("tour"):
             check(sorted(tour) == list(range(len(costs))), f"{solver} gave no tour")
@@ -126,7 +130,7 @@ class Bench:
 
     def maps_table(self) -> Iterator[Row]:
         """Ours is the worst of three orders of the cities, as the search is partly luck."""
-        heads = "Release, 1 s; tspkit, 1 s; fast-tsp, 1 s; tspkit, 5 s; Its bound; LKH; LKH, s"
+        heads = "tspkit, 1 s; fast-tsp, 1 s; tspkit, 5 s; Its bound; LKH; LKH, s"
         yield "File", *heads.split("; ")
         for name, costs, optimum in self.maps(400, 1100):
             orders = [costs, *shuffled(costs, 2)]
@@ -138,13 +142,11 @@ class Bench:
                 for limit in (1, 5)
             )
             check(ours["bound"] <= optimum <= ours["length"], f"tspkit is wrong on {name}")
-            old, fast = (
-                self.time("tspkit_auto", costs, 1, 1, old=True),
-                self.time("fast_tsp", costs, 1, 1),
-            )
-            lkh = self.time("lkh", costs, 1)
+            fast, lkh = self.time("fast_tsp", costs, 1, 1), self.time("lkh", costs, 1)
             lengths = [
-                *(x["length"] for x in (old, brief, fast, ours)),
+                brief["length"],
+                fast["length"],
+                ours["length"],
                 ours["bound"],
                 lkh["length"],
             ]
@@ -152,7 +154,7 @@ class Bench:
 
     def generated_table(self) -> Iterator[Row]:
         """No optimum is known, so each is held to the shortest tour that any run finds."""
-        yield "1,000 cities", "Release, 1 s", "tspkit, 1 s", "fast-tsp, 1 s", "tspkit, 5 s"
+        yield "1,000 cities", "tspkit, 1 s", "fast-tsp, 1 s", "tspkit, 5 s"
         for name, (count, spread) in CLUSTERS.items():
             excesses = []
             for seed in range(RUNS):
@@ -160,42 +162,36 @@ class Bench:
                 points = rng.uniform(0, 40_000, (count, 2))[np.arange(1000) % count]
                 points += rng.normal(0, spread, points.shape)
                 costs = np.rint(np.linalg.norm(points[:, None] - points, axis=2)).astype(np.int64)
-                runs = [self.time("tspkit_auto", costs, 1, 1, old=old) for old in (True, False)]
+                runs = [self.time("tspkit_auto", costs, 1, 1)]
                 runs += [self.time("fast_tsp", costs, 1, 1), self.time("tspkit_auto", costs, 1, 5)]
                 best = min(x["length"] for x in [*runs, self.time("fast_tsp", costs, 1, 5)])
                 excesses.append([x["length"] / best - 1 for x in runs])
             yield name, *(f"{x:.2%}" for x in np.max(excesses, axis=0))
 
     def proofs_table(self) -> Iterator[Row]:
-        yield "File", "Release, s", "tspkit, s"
+        yield "File", "tspkit, s"
         for name, costs, optimum in self.maps(198, 493):
-            runs = [self.time("tspkit_auto", costs, RUNS, 30, old=old) for old in (True, False)]
-            check(runs[1]["bound"] <= optimum <= runs[1]["length"], f"tspkit is wrong on {name}")
-            yield (
-                name,
-                *(
-                    figure(x["seconds"])
-                    if x["proved"]
-                    else f"gap {1 - x['bound'] / x['length']:.2%}"
-                    for x in runs
-                ),
-            )
+            run = self.time("tspkit_auto", costs, RUNS, 30)
+            check(run["bound"] <= optimum <= run["length"], f"tspkit is wrong on {name}")
+            gap = f"gap {1 - run['bound'] / run['length']:.2%}"
+            yield name, figure(run["seconds"]) if run["proved"] else gap
 
-    def small_table(self) -> Iterator[Row]:
+    def against_table(self, other: Path) -> Iterator[Row]:
         """One search is lucky or not, so each file is timed with its cities in several orders."""
-        yield "File", "Release, s", "tspkit, s", "Share"
-        for name in f"{SMALL} {ASYMMETRIC}".split():
+        yield "File", "That commit, s", "Now, s", "Share"
+        shares = []
+        for name in f"{SMALL} {ASYMMETRIC} {MAPS}".split():
             costs, optimum = self.file(name)
-            runs = [
-                [
-                    self.time("tspkit_auto", x, 1 if len(x) > 40 else 9, old=old)
-                    for old in (True, False)
-                ]
-                for x in shuffled(costs, len(SEEDS))
-            ]
-            check(all(new["length"] == optimum for _, new in runs), f"tspkit is wrong on {name}")
-            old, new = (statistics.geometric_mean(x[k]["seconds"] for x in runs) for k in (0, 1))
-            yield name, figure(old), figure(new), f"{new / old:.0%}"
+            seconds: dict[Path, list[float]] = {other: [], ROOT: []}
+            for order in shuffled(costs, RUNS):
+                for root, times in seconds.items():
+                    run = self.time("tspkit_auto", order, 1 if len(order) > 40 else 9, root=root)
+                    check(run["length"] == optimum, f"{root} is wrong on {name}")
+                    times.append(run["seconds"])
+            then, now = map(statistics.geometric_mean, seconds.values())
+            shares.append(now / then)
+            yield name, figure(then), figure(now), f"{now / then:.0%}"
+        yield "Geometric mean", "", "", f"{statistics.geometric_mean(shares):.0%}"
 
 
 def shuffled(costs: Any, count: int) -> Iterator[Any]:
@@ -216,19 +212,27 @@ def check(condition: object, fault: str) -> None:
         sys.exit(f"Wrong answer: {fault}.")
 
 
+def print_table(rows: Iterator[Row]) -> None:
+    headings = list(next(rows))
+    for cells in chain([headings, ["---"] * len(headings)], rows):
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
 if __name__ == "__main__":
-    parts = ["tsplib", "random", "thousand", "maps", "generated", "proofs", "small"]
+    parts = ["tsplib", "random", "thousand", "maps", "generated", "proofs"]
     parser = argparse.ArgumentParser(description="Time tspkit against its peers.")
     parser.add_argument("tsplib", type=Path)
     parser.add_argument("--peers", type=Path, default=HERE.parent / ".venv-peers")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    add_against(parser)
     arguments = parser.parse_args()
-    scratch = tempfile.TemporaryDirectory()
-    bench = Bench(arguments.tsplib, arguments.peers, cloned(Path(scratch.name, "release")))
-    print(f"Python {platform.python_version()} on {platform.machine()}; {', '.join(PEERS)}")
-    for part in arguments.only:
-        print(f"\n## {part}\n")
-        for k, cells in enumerate(map(list, getattr(bench, f"{part}_table")())):
-            print("|", " | ".join(map(str, cells)), "|", flush=True)
-            if k == 0:
-                print("|" + " --- |" * len(cells))
+    bench = Bench(arguments.tsplib, arguments.peers)
+    if arguments.against:
+        with tempfile.TemporaryDirectory() as scratch:
+            print_table(bench.against_table(cloned(Path(scratch, "other"), arguments.against)))
+    else:
+        bench.install_peers()
+        print(f"Python {platform.python_version()} on {platform.machine()}; {', '.join(PEERS)}")
+        for part in arguments.only:
+            print(f"\n## {part}\n")
+            print_table(getattr(bench, f"{part}_table")())

@@ -1,8 +1,9 @@
-"""How long a reader waits, against the first release: `python benchmarks/waiting.py [PART ...]`.
+"""How long a reader waits: `python benchmarks/waiting.py [PART ...] [--against COMMIT]`.
 
-Both are fresh clones, of the release and of HEAD, and install with no cache. It takes 20 minutes.
+It times a fresh clone of HEAD, which installs with no cache.
 """
 
+import argparse
 import os
 import subprocess
 import sys
@@ -13,7 +14,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from release import RELEASE, cloned
+from commits import add_against, cloned
 
 ENVIRONMENT = {k: v for k, v in os.environ.items() if k not in ("TSPKIT_VENV", "PYTHONPATH")}
 ENVIRONMENT |= {"PIP_NO_CACHE_DIR": "1", "UV_NO_CACHE": "1"}
@@ -54,17 +55,9 @@ def prepare(clone: Path) -> None:
     subprocess.run(command, cwd=clone, env=ENVIRONMENT, capture_output=True)
 
 
-def one_by_one(clone: Path) -> None:
-    test(clone, "notebooks", *["-n0"] * (clone.name != "release"))
-
-
 PARTS: dict[str, tuple[str, Callable[[Path], None]]] = {
     "install": ("From `python run.py` to the first lesson", first_lesson),
-    "lessons": (
-        "All the lessons, by `python run.py test notebooks`",
-        lambda x: test(x, "notebooks"),
-    ),
-    "serial": ("All the lessons, one after another", one_by_one),
+    "lessons": ("`python run.py test notebooks`", lambda clone: test(clone, "notebooks")),
     "tests": ("`python run.py test`", test),
 }
 
@@ -76,18 +69,16 @@ def seconds(work: Callable[[], None]) -> float:
 
 
 if __name__ == "__main__":
-    print("| Work | First release, s | Now, s | Share |\n| --- | --- | --- | --- |")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=list(PARTS), help=", ".join(PARTS))
+    add_against(parser)
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        clones = [
-            cloned(Path(scratch, x), y) for x, y in (("release", RELEASE), ("now", "origin/HEAD"))
-        ]
-        for part in sys.argv[1:] or PARTS:
-            (words, work), times = PARTS[part], []
-            for clone in clones:
+        commits = filter(None, ["HEAD", arguments.against])
+        clones = {name: cloned(Path(scratch, str(k)), name) for k, name in enumerate(commits)}
+        for part in arguments.parts:
+            words, work = PARTS[part]
+            for commit, clone in clones.items():
                 if part != "install":
                     prepare(clone)
-                times.append(seconds(partial(work, clone)))
-            print(
-                f"| {words} | {times[0]:.0f} | {times[1]:.0f} | {times[1] / times[0]:.0%} |",
-                flush=True,
-            )
+                print(f"{words}, at {commit}: {seconds(partial(work, clone)):.0f} s", flush=True)

@@ -138,7 +138,10 @@ MOUNT = """async ([script, json]) => {
 }"""
 
 
-def mount(page, board):
+BARE_PAGE = "http://127.0.0.1/a-board"
+
+
+def mount(page, board, keeping=False):
     """A board on a bare page, with this process for its kernel. `settle(page)` waits for it."""
 
     def receive(message):
@@ -152,10 +155,16 @@ def mount(page, board):
         page.expose_function("toPython", receive)
     page.board = board
     page.set_default_timeout(20_000)
-    page.set_content(
-        f'<html lang="en"><title>A board</title><style>{board._css}</style>'
+    markup = (
+        f'<html lang="en"><meta charset="utf-8"><title>A board</title><style>{board._css}</style>'
         '<meta name="viewport" content="width=device-width"><main></main>'
     )
+    # A blank page may store nothing. This address is answered here, and never asked for.
+    page.route(BARE_PAGE, lambda route: route.fulfill(body=markup, content_type="text/html"))
+    page.goto(BARE_PAGE)
+    page.unroute(BARE_PAGE)
+    if not keeping:
+        page.evaluate("localStorage.clear()")
     page.evaluate(MOUNT, [board._esm, json.dumps({"view": board.view, "ahead": board.ahead or {}})])
     settle(page)
     return page.locator(".tspkit-board")

@@ -79,6 +79,22 @@ def close(a, b):
     return math.isclose(a, b, rel_tol=1e-12)
 
 
+def saved_cells(lesson):
+    return json.loads((ROOT / "notebooks" / f"{lesson}.ipynb").read_bytes())["cells"]
+
+
+def saved_code_cells(lesson):
+    return [cell for cell in saved_cells(lesson) if cell["cell_type"] == "code"]
+
+
+def cells_by_lesson():
+    """The kind and the source of each cell."""
+    return {
+        lesson: [(cell["cell_type"], "".join(cell["source"])) for cell in saved_cells(lesson)]
+        for lesson in LESSONS
+    }
+
+
 def git(folder, *arguments):
     author = ["-c", "user.name=tspkit", "-c", "user.email=tests@example.org"]
     command = ["git", *author, "-c", "commit.gpgsign=false", *arguments]

@@ -6,7 +6,7 @@ import re
 import subprocess
 import sys
 import tomllib
-from importlib.metadata import distributions
+from importlib.metadata import distributions, packages_distributions
 from pathlib import Path
 
 import nbformat
@@ -23,6 +23,33 @@ def test_conda_lists_what_pip_does():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     extra = ["pip", "-e .", "python=3.12"]  # repo2docker looks for = or ==, and passes over >=.
     assert sorted(conda + pip["pip"]) == sorted(project["dependencies"] + extra)
+
+
+def test_whatever_the_package_imports_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = {re.match(r"[\w-]+", each)[0] for each in project["dependencies"]}
+    sources = "\n".join(path.read_text("utf-8") for path in ROOT.glob("tspkit*/**/*.py"))
+    imports = r"^ *(?:import (\w+)[\w. ]*$|from (\w+)[\w.]* import )"
+    modules = {plain or source for plain, source in re.findall(imports, sources, re.MULTILINE)}
+    packages = packages_distributions()
+    for module in modules - {*sys.stdlib_module_names, "tspkit", "tspkit_lab"}:
+        assert declared & {name.lower().replace("_", "-") for name in packages[module]}, module
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    assert main(["lab", "~/course", "--copy-only"]) == 0
+    assert os.listdir(tmp_path) == ["home"] and (tmp_path / "home/course/notebooks").is_dir()
+
+
+@pytest.mark.parametrize("command", [["lab", "Łódź", "--copy-only"], ["worksheet", "Łódź"]])
+def test_a_console_that_lacks_a_letter_is_no_reason_to_crash(command, tmp_path):
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    command = [sys.executable, "-m", "tspkit", *command]
+    said = subprocess.check_output(command, cwd=tmp_path, env=environment)
+    assert "?ód?" in said.decode("cp1252") and (tmp_path / "Łódź").is_dir()
 
 
 def test_the_version_is_one(capsys):
@@ -43,7 +70,8 @@ def runner(tmp_path, monkeypatch):
 
     def fake(command, **options):
         tool = "fetch" if command[-1] == "uv" else "config" if "config" in command else command[2]
-        run.calls += [tool] * (tool != "config")
+        if tool != "config":
+            run.calls.append(tool)
         run.BIN.mkdir(exist_ok=True)
         run.PYTHON.touch()
         if tool in run.fails:
@@ -81,10 +109,12 @@ def test_run_hands_a_mirror_on_and_keeps_paths_short_on_windows(runner, tmp_path
     monkeypatch.delenv("UV_DEFAULT_INDEX", raising=False)
     settings = runner.settings_for_uv("global.timeout='5'\nglobal.index-url='file:///mirror'\n")
     assert settings["UV_DEFAULT_INDEX"] == "file:///mirror"
+    both = ":env:.index-url='file:///variable'\nglobal.index-url='file:///file'\n"
+    assert runner.settings_for_uv(both)["UV_DEFAULT_INDEX"] == "file:///variable"
     near, deep = Path("/tspkit"), Path("/", "OneDrive" * 12)
-    assert runner.default_environment(near, True) == near / ".venv"
-    assert runner.default_environment(deep, False) == deep / ".venv"
-    assert deep not in runner.default_environment(deep, True).parents
+    assert runner.default_environment(near, windows=True) == near / ".venv"
+    assert runner.default_environment(deep, windows=False) == deep / ".venv"
+    assert deep not in runner.default_environment(deep, windows=True).parents
     inside = (len(f"Lib/site-packages/{x}") for each in distributions() for x in each.files or ())
     assert max(inside) < runner.DEEPEST
 
@@ -130,6 +160,7 @@ def test_lab_copies_the_course_and_keeps_a_readers_edits(tmp_path, capsys):
     assert main(["lab", str(tmp_path), "--copy-only"]) == 0
     first, second, *others = sorted((tmp_path / "notebooks").glob("*.ipynb"))
     assert len(others) == 11 and (tmp_path / "data" / "papers" / "ones-1.csv").exists()
+    assert len(list(tmp_path.glob("notebooks/slides/*.ipynb"))) == 13
     first.write_text("mine")
     second.unlink()
     assert main(["lab", str(tmp_path), "--copy-only"]) == 0

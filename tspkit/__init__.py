@@ -11,9 +11,8 @@ from tspkit.core import display
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.problem import Problem
 from tspkit.core.table import Table
-from tspkit.files.load import load, load_table, parse
+from tspkit.files.load import load, load_route, load_table, parse
 from tspkit.files.save import save
-from tspkit.files.saved import load_route
 
 __version__ = "0.2.0"
 __all__ = [

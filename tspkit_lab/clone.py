@@ -4,12 +4,18 @@ import json
 import subprocess
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from tspkit_lab.stills import keep_stills
 
 
-def edits(root: Path, *folders: str) -> dict[str, tuple[bytes, bytes | None]]:
-    """By path, the reader's content and any original. With no git, nothing is known to be edited."""
+class Edit(NamedTuple):
+    content: bytes
+    original: bytes | None  # None if the reader made the file.
+
+
+def edits(root: Path, *folders: str) -> dict[str, Edit]:
+    """By path. With no git, nothing is known to be edited."""
     if not (root / ".git").exists():
         return {}
     status = _git(root, "status", "--porcelain", "--no-renames", "-z", "-uall", "--", *folders)
@@ -20,7 +26,7 @@ def edits(root: Path, *folders: str) -> dict[str, tuple[bytes, bytes | None]]:
             # After `git stash pop` has clashed with an update, git still has the reader's side whole.
             side = _git(root, "show", f":3:{name}") if state == "UU" else None
             content = _reopenable(side or (root / name).read_bytes())
-            found[name] = content, _git(root, "show", f"HEAD:{name}")
+            found[name] = Edit(content, _git(root, "show", f"HEAD:{name}"))
     return found
 
 

@@ -308,3 +308,10 @@ def test_building_a_tour_by_hand():
     for city in (1, 2, 3):
         worse.act("pick", [f"city:{city}"])
     assert worse.record > 128 and "Can you beat it?" in shown(worse, "words")
+
+
+def test_what_anywidget_adds_for_colab_is_kept(monkeypatch):
+    for_colab = {"application/vnd.jupyter.widget-view+json": {"colab": {"custom": "manager"}}}
+    monkeypatch.setattr("anywidget._util.get_repr_metadata", lambda: for_colab)
+    _, metadata = Explorer("ones-1")._repr_mimebundle_()
+    assert for_colab.items() <= metadata.items() and "tspkit" in metadata

@@ -27,7 +27,7 @@ def test_it_reads_from_cover_to_cover_on_a_phone(page, book):
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, names[-1]
         if names[-1] in LESSONS:
             chromium.assert_whole(page)
-            assert "import " not in page.locator("article").inner_text()[:1500]
+            assert "import " not in page.locator("article .cell").first.inner_text()
             assert page.locator("article details[open]").count() == 0
         for link in page.evaluate("[...document.links].map((link) => link.getAttribute('href'))"):
             assert "://" in link or (book / unquote(link).split("#")[0]).exists(), link
@@ -47,5 +47,5 @@ def test_a_board_steps_with_no_kernel_and_search_finds_a_word(page, book):
     assert page.locator("article .margin").count() == 0  # The theme would fold its contents away.
     assert page.url.endswith("04-branch-and-bound.html")
     page.goto((book / "search.html").as_uri() + "?q=fathom")
-    page.locator("#search-results a[href^='12-include']").first.wait_for(timeout=20_000)
+    page.locator("#search-results a[href^='04b-include']").first.wait_for(timeout=20_000)
     assert page.outside == []

@@ -9,7 +9,7 @@ from kinds import LESSONS
 from tspkit.cli.main import main
 
 SIZES = """[...new Set([...document.querySelectorAll(".sheet :is(p, li, th, td, pre, code)")]
-  .filter((x) => !x.closest("h2, .tb-panes")).map((x) => getComputedStyle(x).fontSize))]"""
+  .filter((x) => !x.closest("h2, .tb-panes, [hidden]")).map((x) => getComputedStyle(x).fontSize))]"""
 WORKED = """Reveal.getSlides().findIndex((x) => x.querySelectorAll("i[data-stop]").length > 1)"""
 
 

@@ -1,9 +1,12 @@
 """The lessons and their live slides in JupyterLab, with every outside request blocked."""
 
+import re
 import urllib.error
 import urllib.request
+from pathlib import Path
 
 import chromium
+import nbformat
 import pytest
 from kinds import LESSONS, thorough
 
@@ -115,3 +118,51 @@ def test_every_live_slide_fits(page, lab, lesson):
     page.add_style_tag(content=LIVE_DECK)
     faults = dict(enumerate(chromium.live_slides(page), start=1))
     assert len(faults) >= 15 and {k: each for k, each in faults.items() if each} == {}
+
+
+@pytest.fixture
+def scratch_lesson(page, lab, request):
+    """Opens and runs a notebook of one cell, and gives its path."""
+
+    def run(source):
+        path = Path(lab["root_dir"], "notebooks", f"{request.node.name}.ipynb")
+        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        cells = [nbformat.v4.new_code_cell(source)]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), path)
+        chromium.run_lesson(page, lab, path.name)
+        return path
+
+    return run
+
+
+def test_work_outlasts_a_restart_and_a_reload(page, lab, scratch_lesson, expect):
+    path = scratch_lesson('from tspkit.views import Explorer\nExplorer("zero-suffix-1")')
+    board = page.locator(".tspkit-board")
+    board.get_by_role("button", name="Edit costs").click()
+    board.get_by_role("button", name="Reset costs").wait_for()
+    board.locator("[data-cell='0,1']").click()
+    page.keyboard.type("777")
+    page.keyboard.press("Control+s")
+    page.wait_for_function("!jupyterapp.shell.currentWidget.context.model.dirty")
+    expect(board.locator("[data-cell='0,1']")).to_contain_text("777")
+    (saved,) = nbformat.read(path, 4).cells[0].outputs
+    assert set(saved.data) == {"image/png", "text/plain"} and "777" not in saved.data["text/plain"]
+
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    board.get_by_role("button", name="Watch").click()
+    expect(board).to_contain_text(re.compile("run this cell again", re.IGNORECASE))
+
+    chromium.run_lesson(page, lab, path.name)
+    board.get_by_role("button", name="Bring it back").click()
+    expect(board.locator("[data-cell='0,1']")).to_contain_text("777")
+
+
+def test_the_loader_takes_the_same_file_twice_and_a_large_one(page, scratch_lesson, expect):
+    path = scratch_lesson("from tspkit.views import Loader\nLoader()").with_suffix(".csv")
+    loader = page.locator(".tspkit-loader")
+    comments = "# " + "x" * 998 + "\n"
+    for cities, padding in [(3, ""), (4, ""), (5, comments * 11_000)]:
+        rows = [[abs(i - j) for j in range(cities)] for i in range(cities)]
+        path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows) + padding)
+        loader.locator("[type=file]").set_input_files(path)
+        expect(loader).to_contain_text(f"has {cities} cities")

@@ -298,7 +298,6 @@ def test_labels_stay_text(page):
 def test_axe_finds_nothing_serious_in_either_theme(page):
     from axe_playwright_python.sync_playwright import Axe
 
-    page.evaluate(Axe().axe_script)
     states = [
         (Explorer(step="B(3)"), []),
         (Explorer("addobt-8", "esan-esa", "Set 1"), []),
@@ -313,6 +312,7 @@ def test_axe_finds_nothing_serious_in_either_theme(page):
     for board, tokens in states:
         root = mount(page, board)
         click(page, *tokens)
+        page.evaluate(Axe().axe_script)
         for theme in ("light", "dark"):
             assert page.evaluate(SERIOUS, theme) == []
             paper = root.evaluate("(x) => getComputedStyle(x).backgroundColor")

@@ -107,8 +107,8 @@ def test_a_problem_keeps_a_copy_that_cannot_change():
     assert Problem([["-", Fraction(1, 2)], [Decimal("1.5"), None]]).length([0, 1]) == 2
 
 
-def test_importing_loads_no_drawing_code():
-    code = (
-        "import sys, tspkit; sys.exit('matplotlib' in sys.modules or 'ipywidgets' in sys.modules)"
-    )
-    subprocess.run([sys.executable, "-c", code], check=True)
+def test_the_large_libraries_wait_until_they_are_needed():
+    code = "import sys, tspkit; from tspkit.course import check; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    large = "scipy highspy matplotlib PIL resvg_py python_calamine IPython ipywidgets networkx"
+    assert {*large.split(), "tspkit.files.content", "tspkit.board"}.isdisjoint(loaded)

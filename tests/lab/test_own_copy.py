@@ -107,6 +107,20 @@ def test_an_edit_that_clashed_with_an_update_is_carried_whole(course):
     assert [source(course.parent / "mine" / x) for x in (A, B)] == ["my answer", "second"]
 
 
+@pytest.mark.parametrize("use", ["none", "edited", "linked"])
+def test_a_renamed_lesson_goes_unless_the_reader_uses_it(course, use):
+    mine = course.parent / "mine"
+    start(course)
+    if use == "edited":
+        write(mine / A, "my answer")
+    if use == "linked":
+        write(mine / B, "# See a.ipynb")
+    git(course, "mv", A, "notebooks/c.ipynb")
+    git(course, "commit", "-qm", "renamed")
+    assert ("Removed" in start(course)) == (use == "none")
+    assert (mine / A).exists() == (use != "none") and (mine / "notebooks/c.ipynb").exists()
+
+
 def test_a_copy_made_by_the_first_release_is_refreshed(tmp_path):
     name = "data/counterexamples/counter-addobt.csv"
     (tmp_path / name).parent.mkdir(parents=True)

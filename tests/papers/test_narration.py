@@ -21,3 +21,11 @@ def test_an_untraced_run_builds_no_steps(method, monkeypatch):
     assert built == []
     work(tspkit.load("ones-1"), method, trace=True)
     assert Step in built
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_step_has_a_kind(method):
+    work = tspkit.solve if method in TOUR_METHODS else tspkit.assign
+    for name in ("ones-1", "addobt-7", "zero-suffix-2", "little-6"):
+        steps = work(tspkit.load(name), method, trace=True).steps
+        assert steps and [step.name for step in steps if not step.kind] == []

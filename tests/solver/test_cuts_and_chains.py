@@ -172,7 +172,7 @@ def test_kicks_and_dives_that_get_nowhere_are_given_up(monkeypatch):
     assert 0 < len(ticks) < 1000 and not run.proved
     Columns(planes)
     monkeypatch.setattr(tightening, "DIVE", 2)
-    monkeypatch.setattr(planes, "open", lambda bound: True)
+    monkeypatch.setattr(planes, "may_improve", lambda bound: True)
     ticks.clear()
     tightening.dive(planes, planes.lp.lower, planes.lp.upper)
     assert len(ticks) == 2

@@ -12,8 +12,9 @@ from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.core.table import Table
 from tspkit.files import doubts, numerals
-from tspkit.files.load import parse, parse_with
+from tspkit.files.load import parse
 from tspkit.files.options import Options
+from tspkit.files.sources import from_text
 from tspkit.files.tables.jobs import read_jobs
 
 Block = list[list[str]]
@@ -131,7 +132,7 @@ def _decimal_mark(block: Block) -> str | None:
 def _read(sheet: Sheet, text: str, **options: bool) -> Problem | Table:
     if not sheet.is_table:
         return parse(text, "", **options)
-    found = parse_with(read_jobs, text, "", Options())
+    found = from_text(text, "", Options(), read_jobs)
     table = Table(found.costs, found.rows, found.columns)
     table.reading = found.reading
     return table

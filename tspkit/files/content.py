@@ -119,23 +119,27 @@ def _second_problem(lines: list[str], options: Options, read: Reader[T]) -> str 
     """Says so if the text falls into parts, at empty lines or at counts, of which two can be read."""
     if len(lines) > MOST_LINES_SEARCHED:
         return None
-    after_gaps: list[int] = [
-        k for k in range(1, len(lines)) if lines[k].strip() and not lines[k - 1].strip()
-    ]
-    at_counts: list[int] = [
-        k for k, line in enumerate(lines) if re.fullmatch(r" *\d{1,9}( \d{1,9})? *", line)
-    ]
-    for starts in (after_gaps, at_counts):
-        edges: list[int] = sorted({0, *starts, len(lines)})[:8]
-        readable = [
-            a for a, b in pairwise(edges) if b - a > 2 and _is_readable(lines[a:b], options, read)
-        ]
-        if len(readable) > 1:
-            return (
-                f"This holds several problems: another one starts at row {readable[1] + 1}. Keep only "
-                "the one that you mean."
-            )
-    return None
+    after_gaps = [k for k in range(1, len(lines)) if lines[k].strip() and not lines[k - 1].strip()]
+    at_counts = [k for k, line in enumerate(lines) if re.fullmatch(r" *\d{1,9}( \d{1,9})? *", line)]
+    second = _second_readable_part(lines, after_gaps, options, read)
+    second = second or _second_readable_part(lines, at_counts, options, read)
+    if second is None:
+        return None
+    return (
+        f"This holds several problems: another one starts at row {second + 1}. Keep only the one "
+        "that you mean."
+    )
+
+
+def _second_readable_part(
+    lines: list[str], cuts: list[int], options: Options, read: Reader[T]
+) -> int | None:
+    """Where that part starts, if the lines are cut at these positions. Only the first few are tried."""
+    starts = []
+    for start, end in pairwise(sorted({0, *cuts, len(lines)})[:8]):
+        if end - start > 2 and _is_readable(lines[start:end], options, read):
+            starts.append(start)
+    return starts[1] if len(starts) > 1 else None
 
 
 def _is_readable(lines: list[str], options: Options, read: Reader[T]) -> bool:

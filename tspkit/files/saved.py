@@ -21,17 +21,9 @@ from tspkit.files.tables.layout import TITLE_ROWS
 from tspkit.files.tables.matrix import read_matrix
 
 
-def load_route(
+def read_route(
     path: str | os.PathLike[str], problem: Problem, *, encoding: str | None = None
 ) -> Route:
-    """A saved route or a TSPLIB tour, costed on `problem`. A file is no proof of optimality.
-
-    >>> import tspkit
-    >>> four = tspkit.load("zero-suffix-1")
-    >>> tspkit.save(tspkit.solve(four), "best.tour")
-    >>> load_route("best.tour", four).length
-    128.0
-    """
     if not isinstance(problem, Problem) or not isinstance(path, str | os.PathLike):
         raise InputError("load_route takes a file's path, and then the Problem that it is for.")
     with naming(path):

@@ -85,9 +85,13 @@ def on_costs(
 
 
 def show(step: Step) -> None:
-    """A step as a cell's value: its sentence, then its picture. Only IPython calls this."""
+    """Show a step as a cell's value. Only IPython calls this."""
     from IPython.display import display
 
-    display(Html(sentence(step), repr(step)))
-    if step.tableau or step.problem:
-        display(draw(step))
+    display(*shown_as(step))
+
+
+def shown_as(step: Step) -> list[Html | Picture]:
+    """A step's sentence, and then its picture."""
+    words = Html(sentence(step), repr(step))
+    return [words, draw(step)] if step.tableau or step.problem else [words]

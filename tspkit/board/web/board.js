@@ -58,7 +58,10 @@ export class Board {
     onPage("pointercancel", () => this.release());
     onPage("paste", (event) => this.root.contains(document.activeElement) && this.cursor.paste(event));
     const on = (name, listener) => this.root.addEventListener(name, listener);
-    on("click", (event) => this.click(event));
+    on("click", (event) => {
+      this.click(event);
+      this.endPress();
+    });
     on("keydown", (event) => this.keydown(event));
     on("pointerdown", (event) => this.press(event));
     on("mousedown", (event) => this.keepFocus(event));
@@ -111,12 +114,14 @@ export class Board {
 
   // The click comes straight after the release, so a view that was held back waits for it.
   release() {
-    if (!this.pressing) return;
-    setTimeout(() => {
-      const view = this.waiting;
-      this.pressing = this.waiting = null;
-      if (view) this.show(view);
-    });
+    if (this.pressing) this.releasing = setTimeout(() => this.endPress(), 50);
+  }
+
+  endPress() {
+    clearTimeout(this.releasing);
+    const view = this.waiting;
+    this.pressing = this.waiting = null;
+    if (view) this.show(view);
   }
 
   draw(frame) {
@@ -162,6 +167,7 @@ export class Board {
   }
 
   press(event) {
+    clearTimeout(this.releasing);
     this.pressing = Boolean(event.target.closest("button, label, summary, svg")) && !event.target.closest("select");
     const city = this.frame.mapped && event.target.closest(".tb-panes > .tb-graph [data-city]");
     if (city && event.isPrimary && event.button === 0) drag(this, city, event);

@@ -36,6 +36,10 @@ def is_made_up(axis: Any) -> bool:
     return list(axis) == list(range(len(axis)))
 
 
+def is_frame(given: Any) -> bool:
+    return hasattr(given, "itertuples")
+
+
 def read_frame(frame: Any, options: Options) -> tuple[Grid, Options]:
     """Its index and columns are labels, unless pandas made them up."""
     check_cells(frame.size)
