@@ -188,7 +188,7 @@ class Bench:
                     run = self.time("tspkit_auto", order, 1 if len(order) > 40 else 9, root=root)
                     check(run["length"] == optimum, f"{root} is wrong on {name}")
                     times.append(run["seconds"])
-            then, now = map(statistics.geometric_mean, seconds.values())
+            then, now = (statistics.geometric_mean(times) for times in seconds.values())
             shares.append(now / then)
             yield name, figure(then), figure(now), f"{now / then:.0%}"
         yield "Geometric mean", "", "", f"{statistics.geometric_mean(shares):.0%}"
