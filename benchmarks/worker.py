@@ -17,6 +17,7 @@ CAP = 120  # Seconds that CP-SAT may take.
 
 def tspkit_auto(costs: Any, time_limit: float = 60) -> Any:
     import tspkit
+    import tspkit.solver.cutting_planes  # Or HiGHS would be imported in the first timed run.
 
     result = tspkit.solve(costs, time_limit=time_limit, progress=False)
     return {"tour": result.tour, "proved": result.status == "optimal", "bound": result.lower_bound}
