@@ -142,6 +142,7 @@ def assign(
         status=status if complete else "no assignment",
         problem=run.problem,
         table=run.table,
+        maximize=bool(maximize),
         **_work(run, method),
     )
 

@@ -67,6 +67,7 @@ class Assignment(Work):
     status: Literal["optimal", "feasible", "no assignment"]
     problem: Problem | None = None
     table: Table | None = None  # What it was made on, if that was no Problem.
+    maximize: bool = False  # Whether `cost` is a profit.
 
     @property
     def source(self) -> Problem | Table:

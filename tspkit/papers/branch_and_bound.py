@@ -198,7 +198,8 @@ def partitioned(
             f" Costs are symmetric, so the second subset also forces {run.cell(subset.arcs[1])}: "
             "the reverse of any tour in it without that arc is in the first."
         )
-    return frontier.step("Step 4", text, subset, kind="partition", pivots=arcs)
+    data = {"solutions": frontier.solutions(children)}
+    return frontier.step("Step 4", text, subset, kind="partition", pivots=arcs, data=data)
 
 
 def discarded(

@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import Any
 
+from tspkit.core.assignment import NOBODY
 from tspkit.core.run import Run, Stop
 from tspkit.core.steps import Node, Step
 from tspkit.core.text import listing, number
@@ -14,6 +15,7 @@ from tspkit.papers.relaxation import Relaxation
 from tspkit.papers.subsets import Subset
 
 MAX_MEGABYTES = 400
+MOST_WRITTEN_CITIES = 12  # Past this, nobody would write out each subset's matrix.
 
 
 class Frontier:
@@ -114,6 +116,19 @@ class Frontier:
         if node.bound is None:
             return f"{node.name} is {node.remark}"
         return f"{node.name} costs {number(node.bound)} {node.remark}".rstrip()
+
+    def solutions(self, children: list[Subset]) -> dict[str, Step]:
+        """A picture of each new subset that has been solved, by name, for a written solution."""
+        if self.relaxation.n > MOST_WRITTEN_CITIES:
+            return {}
+        solved = [child for child in children if child.solved and NOBODY not in child.successor]
+        return {child.name: self._solution(child) for child in solved}
+
+    def _solution(self, child: Subset) -> Step:
+        """Its margins show how its matrix follows from its parent's."""
+        from_rows, from_columns = self.relaxation.taken_from_parent(child)
+        margins = {"row_scores": {"less": from_rows}, "column_scores": {"less": from_columns}}
+        return self.step(child.name, "", child, kind="solution", **margins)
 
     def step(self, name: str, text: str, subset: Subset, **marks: Any) -> Step:
         """A step that shows a solved subset: its reduced matrix, its arcs and its place."""

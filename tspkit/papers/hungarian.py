@@ -46,7 +46,7 @@ def assign_zeros(run: Run, matrix: Matrix, *, slowly: bool) -> Steps[tuple[Boxes
     if slowly:
         yield from run.tell(boxed_in_turn, matrix, picks)
     else:
-        yield from run.tell(boxed_at_once, matrix, boxes)
+        yield from run.tell(boxed_at_once, matrix, picks)
 
     ticks = tick(zeros, boxes)
     while ticks.chain:
@@ -103,12 +103,14 @@ def boxed_in_turn(run: Run, matrix: Matrix, picks: list[tuple[Arc, str]]) -> Ite
     for (i, j), why in picks:
         boxes[i] = j
         text = f"Assign {run.cell((i, j))}: {WHY[why]}. Cross out the zeros in line with it."
-        yield step_with_boxes(run, "Assign", text, matrix, boxes, kind="assign", pivots=[(i, j)])
+        marks = {"pivots": [(i, j)], "data": {"picks": [((i, j), why)]}}
+        yield step_with_boxes(run, "Assign", text, matrix, boxes, kind="assign", **marks)
 
 
-def boxed_at_once(run: Run, matrix: Matrix, boxes: Boxes) -> Step:
+def boxed_at_once(run: Run, matrix: Matrix, picks: list[tuple[Arc, str]]) -> Step:
+    boxes = {row: column for (row, column), _why in picks}
     text = f"Assign afresh, lone zeros first: {len(boxes)} of {len(matrix)} rows get a zero."
-    return step_with_boxes(run, "Assign", text, matrix, boxes, kind="assign")
+    return step_with_boxes(run, "Assign", text, matrix, boxes, kind="assign", data={"picks": picks})
 
 
 def ticked(run: Run, matrix: Matrix, boxes: Boxes, ticks: Ticks) -> Iterator[Step]:

@@ -55,4 +55,5 @@ def partitioned(run: Run, frontier: Frontier, subset: Subset, children: list[Sub
         f"Split {subset.name}, leaving out A({rank}). Each new subset bans one yellow cell, and "
         f"forces the earlier ones: {outcomes}."
     )
-    return frontier.step("Partition", text, subset, kind="partition", pivots=cells)
+    data = {"solutions": frontier.solutions(children)}
+    return frontier.step("Partition", text, subset, kind="partition", pivots=cells, data=data)

@@ -190,6 +190,16 @@ class Relaxation:
                 cells[i, j] = inf
         return cells
 
+    def taken_from_parent(self, subset: Subset) -> tuple[list[float | None], list[float | None]]:
+        """What each row and each column of the parent's matrix has lost. A forced line has None."""
+        parent = subset.parent
+        assert parent is not None
+        from_rows = self._without_noise(np.subtract(subset.u, parent.u)).tolist()
+        from_columns = self._without_noise(np.subtract(subset.v, parent.v)).tolist()
+        for i, j in subset.forced.items():
+            from_rows[i] = from_columns[j] = None
+        return from_rows, from_columns
+
     def matrix(self, subset: Subset) -> Matrix:
         """The subset's reduced cost matrix, to show. Its forced rows and columns are left blank."""
         cells = self._without_noise(self.priced(subset))

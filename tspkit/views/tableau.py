@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 from tspkit.core.costs import Arc
 from tspkit.core.names import short
@@ -14,6 +15,15 @@ from tspkit.views.svg import label, rect, shifted, tag
 from tspkit.views.tableau_text import LINE_MARKS, TableauText
 
 
+class Measures(NamedTuple):
+    """The sizes of a tableau's letters, and the height of its rows."""
+
+    entries: int
+    labels: int  # And the margins.
+    corners: int
+    height: int
+
+
 @dataclass(frozen=True)
 class Accents:
     """What a tableau is drawn with, beyond its own marks. Cells are those of the whole matrix."""
@@ -22,6 +32,8 @@ class Accents:
     changed: Collection[Arc] = ()
     offered: Collection[Arc] = ()  # The choices at a tie.
     typed: Mapping[Arc, str] = field(default_factory=dict)  # Bad entries, as they were typed.
+    letters: int = 0  # Of a column's name, where there is room for more than usual.
+    measures: Measures | None = None  # In place of the usual ones for its size.
 
 
 def places(tableau: Tableau) -> tuple[Sequence[int], Sequence[int]]:
@@ -69,16 +81,14 @@ class _Drawing:
 
     def __init__(self, tableau: Tableau, accents: Accents) -> None:
         self.tableau, self.accents = tableau, accents
-        self.text = text = TableauText(tableau)
+        self.text = text = TableauText(tableau, accents.letters)
         self.whole_rows, self.whole_columns = places(tableau)
         self.assigned = set(tableau.assigned)
         self.crossed = set(tableau.crossed)
         self.pivots = set(tableau.pivots)
 
-        self.size = _letter_size(len(text.columns))
-        self.small = self.size - 3  # For headers and margins.
-        self.tiny = self.size - 5  # For the scores in corners.
-        self.height = 2 * self.size + (4 if len(text.columns) <= 8 else 2)
+        measures = accents.measures or _usual_measures(len(text.columns))
+        self.size, self.small, self.tiny, self.height = measures
         entries = [each for line in [*text.cells, *text.below.values()] for each in line]
         needs = [
             self.height + 2,
@@ -179,10 +189,10 @@ class _Drawing:
         return notes, right, bottom
 
 
-def _letter_size(columns: int) -> int:
+def _usual_measures(columns: int) -> Measures:
     if columns <= 8:
-        return 16
-    return 14 if columns <= 15 else 11
+        return Measures(16, 13, 11, height=36)
+    return Measures(14, 11, 9, height=30) if columns <= 15 else Measures(11, 8, 6, height=24)
 
 
 def _widest(texts: Iterable[str], size: int, *, bold: bool = False) -> float:

@@ -15,7 +15,7 @@ LINE_MARKS = ("covered", "ticked", "struck")
 class TableauText:
     """`beside` and `below` are the scores in the margins, by heading. `corners` are those in cells."""
 
-    def __init__(self, tableau: Tableau) -> None:
+    def __init__(self, tableau: Tableau, letters: int = 0) -> None:
         self.tableau = tableau
         m, n = (min(size, MOST_ROWS) for size in tableau.cells.shape)
 
@@ -24,7 +24,8 @@ class TableauText:
 
         self.rows = short_names((tableau.rows or numbered(m))[:m])
         # Every column is as wide as the widest name, so a wide matrix can spare few letters.
-        self.columns = short_names((tableau.columns or numbered(n))[:n], 7 if n <= 8 else 4)
+        letters = letters or (7 if n <= 8 else 4)
+        self.columns = short_names((tableau.columns or numbered(n))[:n], letters)
         self.cells = [written(row, n) for row in tableau.cells[:m, :n].tolist()]
         self.beside = {name: written(scores, m) for name, scores in tableau.row_scores.items()}
         self.below = {name: written(scores, n) for name, scores in tableau.column_scores.items()}
