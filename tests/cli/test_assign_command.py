@@ -2,11 +2,9 @@
 
 import json
 
-import chromium
 import pytest
 from scipy.optimize import linear_sum_assignment
 
-import tspkit
 from tspkit.cli.main import main
 
 COSTS = [[2, 9, 8, 7], [9, 3, 8, 9], [8, 9, 1, 6]]
@@ -52,30 +50,17 @@ def test_a_slip_is_put_right(run, arguments, message):
 
 
 @pytest.mark.parametrize(
-    ("command", "answer"),
+    ("command", "ending"),
     [
-        (
-            "assign jobs.csv --maximize",
-            lambda: tspkit.assign("jobs.csv", maximize=True, trace=True),
-        ),
-        ("solve ones-1", lambda: tspkit.solve("ones-1", "branch-and-bound", trace=True)),
-        (
-            "solve ones-1 --method zero-suffix",
-            lambda: tspkit.solve("ones-1", "zero-suffix", trace=True),
-        ),
+        ("assign jobs.csv --maximize", "Their profit is"),
+        ("solve ones-1", "The tour is"),
+        ("solve ones-1 --method zero-suffix", "The tour is"),
     ],
 )
-def test_the_working_steps_and_prints_offline(run, page, tmp_path, command, answer):
-    arguments, steps = [*command.split(), "--steps", "work.html"], answer().steps
+def test_steps_writes_the_working_and_replaces_nothing_unasked(run, tmp_path, command, ending):
+    arguments = [*command.split(), "--steps", "work.html"]
     assert run(*arguments)[0] == 0
     assert "--overwrite" in run(*arguments)[2] and run(*arguments, "--overwrite")[0] == 0
-    page.goto((tmp_path / "work.html").as_uri())
-    for step in steps:
-        assert step.text in page.locator(".tb-words").text_content()
-        chromium.locate(page, "button:Next ▶").click()
-    page.emulate_media(media="print")
-    printed = page.locator(".panel:visible").all_text_contents()
-    assert all(step.text in panel for step, panel in zip(steps, printed[: len(steps)], strict=True))
-    assert (page.outside, page.errors) == ([], []) and not page.locator(
-        ".tspkit-board:visible"
-    ).count()
+    page = (tmp_path / "work.html").read_text("utf-8")
+    assert page.index("The problem.") < page.index("Table 2") < page.index(ending)
+    assert "<script" not in page and "src=" not in page

@@ -63,6 +63,17 @@ def parse(text: str | bytes, name: str = "", **options: Any) -> Problem:
     return from_text(text, name, checked(options), read_table)
 
 
+def parse_table(text: str | bytes, name: str = "", **options: Any) -> Table:
+    """The same for workers and jobs. A file that can only be of cities becomes their table."""
+    from tspkit.files.sources import from_text
+    from tspkit.files.tables.jobs import read_jobs
+
+    found = from_text(text, name, checked(options), read_jobs)
+    table = Table(found.costs, found.rows, found.columns, found.name)
+    table.reading = found.reading
+    return table
+
+
 def load_route(
     path: str | os.PathLike[str], problem: Problem, *, encoding: str | None = None
 ) -> Route:

@@ -30,7 +30,7 @@ def split(lines: list[str], delimiter: str | None) -> Grid:
     for line in lines[:50]:  # Refuse a vast row before it is cut up.
         if delimiter != " " and line.count(delimiter) > 4 * MAX_CITIES:
             check_cities(line.count(delimiter))
-    rows = _words(lines) if delimiter == " " else _cells(lines, delimiter)
+    rows = _words(lines) if delimiter == " " else delimited_cells(lines, delimiter)
     return make_grid(rows, delimiter, f"text with {NAMES[delimiter]} between its cells")
 
 
@@ -82,7 +82,7 @@ def _parts(line: str, mark: str) -> bool:
     return True
 
 
-def _cells(lines: list[str], delimiter: str) -> Iterator[Row]:
+def delimited_cells(lines: list[str], delimiter: str) -> Iterator[Row]:
     # The csv module refuses a space after a closing quotation mark, so those are removed.
     stray = re.compile(rf'"[^\S{delimiter}]+(?=[{delimiter}]|$)')
     tidy = ((stray.sub('"', line) if '"' in line else line) + "\n" for line in lines)

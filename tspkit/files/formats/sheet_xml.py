@@ -17,6 +17,7 @@ from tspkit.files.numerals import is_number
 
 UNMERGE = "unmerge this number's cells."
 SAVE_AGAIN = "Open the workbook in a spreadsheet program, and save it again."
+Faults = dict[tuple[int, int], str]  # By row and column, which count from 1.
 PIECE = 2**22  # Bytes of XML that are searched at a time.
 
 # In Excel's XML a cell is <c r="B3" ...>, with any formula in <f> and the value in <v>.
@@ -32,8 +33,8 @@ OPEN_DOCUMENT_TAG = re.compile(
 )
 
 
-def faults_by_sheet(data: bytes) -> dict[str, str]:
-    """The first fault of each sheet that has one. It matters only if that sheet is read."""
+def faults_by_sheet(data: bytes) -> dict[str, Faults]:
+    """A sheet's faults matter only if that sheet is read."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()))
         if "content.xml" in archive.namelist():
@@ -46,9 +47,8 @@ def faults_by_sheet(data: bytes) -> dict[str, str]:
             path = paths[next(value for name, value in sheet.items() if name.endswith("}id"))]
             xml = archive.read(path[1:] if path.startswith("/") else f"xl/{path}")
             _check_excel_extent(xml)
-            fault = _excel_fault(xml, never_calculated=b'fullCalcOnLoad="1"' in book)
-            if fault:
-                faults[sheet.get("name", "")] = fault
+            never_calculated = b'fullCalcOnLoad="1"' in book
+            faults[sheet.get("name", "")] = _excel_faults(xml, never_calculated=never_calculated)
         return faults
 
 
@@ -89,19 +89,13 @@ def _check_emptiness(rows: int, columns: int, filled: int) -> None:
         )
 
 
-def _excel_fault(xml: bytes, *, never_calculated: bool) -> str | None:
-    """An error, or a formula that was not worked out. Programs leave no value there, or 0 in all."""
+def _excel_faults(xml: bytes, *, never_calculated: bool) -> Faults:
+    """Errors, and formulas that were not worked out. Programs leave no value there, or 0 in all."""
 
-    def place(cell: re.Match[bytes]) -> str:
-        return f"Row {int(cell['row'])}, column {_column_number(cell['letters'])}"
+    def place(cell: re.Match[bytes]) -> tuple[int, int]:
+        return int(cell["row"]), _column_number(cell["letters"])
 
-    error_at = xml.find(b' t="e"')
-    if error_at > 0:
-        start = xml.rfind(b"<", 0, error_at)
-        cell = re.match(CELL, xml[start : start + 200])
-        if cell:
-            return f"{place(cell)}: this cell holds an error, which is not a number."
-
+    faults = {}
     has_formulas = re.search(rb"f(?<=[<:]f)[ >/]", xml)  # Much quicker than the full search.
     formulas = list(FORMULA_CELL.finditer(xml)) if has_formulas else []
     all_zero = never_calculated and all(cell["value"] == b"0" for cell in formulas)
@@ -109,13 +103,18 @@ def _excel_fault(xml: bytes, *, never_calculated: bool) -> str | None:
         gives_text = b't="str"' in cell["attributes"]
         if all_zero or not (cell["value"] or gives_text):
             reference = (cell["letters"] + cell["row"]).decode()
-            return f"{place(cell)}: the formula in {reference} has no saved value. {SAVE_AGAIN}"
-    return None
+            faults[place(cell)] = f"the formula in {reference} has no saved value. {SAVE_AGAIN}"
+
+    for error in re.finditer(b' t="e"', xml):
+        start = xml.rfind(b"<", 0, error.start())
+        if faulty := re.match(CELL, xml[start : start + 200]):
+            faults[place(faulty)] = "this cell holds an error, which is not a number."
+    return faults
 
 
-def _open_document_faults(xml: bytes) -> dict[str, str]:
+def _open_document_faults(xml: bytes) -> dict[str, Faults]:
     """Equal rows or cells are written once, with a count, so a small file can hold a vast sheet."""
-    faults: dict[str, str] = {}
+    faults: dict[str, Faults] = {}
     sheet, row, column, height = "", 0, 0, 0  # Where the last tag ended, and its row's count.
     rows = columns = filled = 0
     for tag in OPEN_DOCUMENT_TAG.finditer(xml):
@@ -130,7 +129,7 @@ def _open_document_faults(xml: bytes) -> dict[str, str]:
         else:
             fault = _open_document_fault(attributes, (tag["text"] or b"").decode())
             if fault:
-                faults.setdefault(sheet, f"Row {row - height + 1}, column {column + 1}: {fault}")
+                faults.setdefault(sheet, {})[row - height + 1, column + 1] = fault
             column += times
             if b"value-type" in attributes:
                 rows, columns = max(rows, row), max(columns, column)

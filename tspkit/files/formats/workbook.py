@@ -8,24 +8,29 @@ from typing import Any
 from tspkit.core.errors import InputError
 from tspkit.core.libraries import require
 from tspkit.core.text import listing
-from tspkit.files.formats.sheet_xml import UNMERGE, faults_by_sheet
+from tspkit.files.formats.sheet_xml import UNMERGE, Faults, faults_by_sheet
 from tspkit.files.grid import Grid, Row, cell_text, make_grid
 from tspkit.files.numerals import is_number
 
 ZIPPED, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # How .xlsx and .ods begin, and .xls.
 OPENINGS = (ZIPPED, OLD_EXCEL)
+UNREADABLE = "#ERROR!"
 
 
-def read_workbook(data: bytes, sheet_name: str | None) -> Grid:
+def read_workbook(data: bytes, sheet_name: str | None, *, of_words: bool = False) -> Grid:
+    """A cell that cannot be read is refused, but in a table `of_words` it becomes UNREADABLE."""
     require("python_calamine", purpose="Reading a workbook")
     from python_calamine import CalamineWorkbook
 
     try:
         faults = faults_by_sheet(data) if data.startswith(ZIPPED) else {}
         sheet = _chosen_sheet(CalamineWorkbook.from_filelike(io.BytesIO(data)), sheet_name)
-        if sheet.name in faults:
-            raise InputError(faults[sheet.name])
-        grid = make_grid(_rows(sheet), "", f"the sheet {sheet.name!r}")
+        own_faults = faults.get(sheet.name, {})
+        if own_faults and not of_words:
+            row, column = min(own_faults)
+            raise InputError(f"Row {row}, column {column}: {own_faults[row, column]}")
+        rows = _rows_of_words(sheet, own_faults) if of_words else _rows(sheet)
+        grid = make_grid(rows, "", f"the sheet {sheet.name!r}")
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # Damage shows as any error of zipfile or XML, or a Rust panic.
@@ -48,7 +53,8 @@ def _chosen_sheet(book: Any, wanted_name: str | None) -> Any:
         names = [each.name for each in worksheets if each.name.casefold() == wanted_name.casefold()]
     candidates = [book.get_sheet_by_name(name) for name in names]
     if len(candidates) > 1:
-        candidates = [sheet for sheet in candidates if _has_two_rows_of_numbers(sheet)]
+        filled = [sheet for sheet in candidates if sheet.start is not None]
+        candidates = [sheet for sheet in filled if _has_two_rows_of_numbers(sheet)] or filled
     if len(candidates) == 1:
         return candidates[0]
 
@@ -60,8 +66,6 @@ def _chosen_sheet(book: Any, wanted_name: str | None) -> Any:
 
 def _has_two_rows_of_numbers(sheet: Any) -> bool:
     """A sheet with fewer holds only notes."""
-    if sheet.start is None:  # It is empty.
-        return False
     count = 0
     for row in sheet.iter_rows():
         if any(is_number(cell_text(value)) for value in row):
@@ -69,6 +73,16 @@ def _has_two_rows_of_numbers(sheet: Any) -> bool:
         if count == 2:
             return True
     return False
+
+
+def _rows_of_words(sheet: Any, faults: Faults) -> Iterator[Row]:
+    rows = [list(map(cell_text, values)) for values in sheet.to_python(skip_empty_area=False)]
+    for row, column in faults:
+        if row <= len(rows):
+            cells = rows[row - 1]
+            cells.extend([""] * (column - len(cells)))
+            cells[column - 1] = UNREADABLE
+    return enumerate(rows, start=1)
 
 
 def _rows(sheet: Any) -> Iterator[Row]:

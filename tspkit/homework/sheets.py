@@ -1,0 +1,93 @@
+"""The pages to print: a sheet for each student, and a key for the lecturer."""
+
+from pathlib import Path
+
+from tspkit.homework.brief import worked
+from tspkit.homework.homework_set import HomeworkSet, Sheet
+from tspkit.homework.judging import model_answer
+from tspkit.homework.questions import label_of
+from tspkit.views.document import document
+from tspkit.views.svg import plain, tag
+from tspkit.views.tables import cost_table
+from tspkit.views.working.page import PRINTED, working
+
+STYLE = PRINTED + tag("style", Path(__file__).with_name("homework.css").read_text(encoding="utf-8"))
+TIES = (
+    "At a tie, this key makes one choice. Another is as valid, and may lead a heuristic elsewhere."
+)
+
+
+def whose(sheet: Sheet) -> str:
+    student = sheet.student
+    return f"{student.name} ({student.id})" if student.id else student.name
+
+
+def sheet_markup(homework: HomeworkSet, sheet: Sheet) -> str:
+    """Every page has the sheet's number and the student's name, and fits both A4 and US Letter."""
+    rows = len(sheet.problems[0].costs)
+    to_a_page = 3 if rows <= 8 else 2
+    starts = range(0, len(sheet.problems), to_a_page)
+    name = tag("b", plain(whose(sheet))) if sheet.student.name else "_" * 40
+    pages = []
+    for page, start in enumerate(starts, start=1):
+        which = f"Sheet {sheet.number}" + (
+            f", page {page} of {len(starts)}" if len(starts) > 1 else ""
+        )
+        top = tag("header", tag("h1", plain(homework.title)), tag("b", which))
+        task = f"{homework.task} Show your working on other paper, and write your answers in the boxes."
+        questions = [
+            _question(homework, sheet, k)
+            for k in range(len(sheet.problems))[start : start + to_a_page]
+        ]
+        pages.append(
+            tag(
+                "main",
+                top,
+                tag("p", "Name: ", name),
+                tag("p", plain(task)),
+                *questions,
+                class_="worksheet",
+            )
+        )
+    return "".join(pages)
+
+
+def _question(homework: HomeworkSet, sheet: Sheet, problem: int) -> str:
+    boxes = []
+    for position, part in enumerate(homework.parts):
+        label = tag("span", tag("b", label_of(problem, position)), " ", plain(part.words))
+        boxes.append(
+            tag("div", label, tag("span", f"[{part.marks}]", class_="worth"), class_="box")
+        )
+    costs = tag(
+        "div", tag("h2", f"Problem {problem + 1}"), cost_table(sheet.problems[problem], corner="")
+    )
+    return tag("div", costs, tag("div", *boxes, class_="boxes"), class_="question")
+
+
+def key_page(homework: HomeworkSet, sheet: Sheet) -> str:
+    title = f"Key to sheet {sheet.number}"
+    warning = f"{title}: not for students"
+    parts = [
+        tag("p", "This is a key. Do not hand it out with the sheets.", class_="warning"),
+        tag("h1", plain(f"{title}: {homework.title}")),
+        tag("p", plain(whose(sheet))),
+        tag("p", TIES),
+    ]
+    for k, source in enumerate(sheet.problems):
+        answers = homework.answers_to(source)
+        rows = [
+            tag(
+                "tr",
+                tag("th", label_of(k, position)),
+                tag("td", plain(part.heading)),
+                tag("td", tag("b", plain(model_answer(part, answers)))),
+            )
+            for position, part in enumerate(homework.parts)
+        ]
+        solution = working(worked(source, homework.method, maximize=homework.maximize))
+        parts += [tag("h2", f"Problem {k + 1}"), tag("table", *rows, class_="listed"), solution]
+    on_every_page = tag(
+        "style", f'@page {{ @top-center {{ content: "{warning}"; font-size: 9pt }} }}'
+    )
+    return document(warning, STYLE + on_every_page, tag("main", *parts, class_="worksheet key"))

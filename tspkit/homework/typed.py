@@ -1,0 +1,144 @@
+"""Answers as students type them. What cannot be read with confidence raises Unreadable.
+
+Nothing here is ever evaluated: it is only cut into words and numbers.
+"""
+
+import re
+import unicodedata
+
+from tspkit.core.costs import Arc
+from tspkit.core.errors import InputError
+from tspkit.core.problem import Problem
+from tspkit.core.table import Table
+from tspkit.core.tours import tour_arcs
+from tspkit.files.numerals import DASHES, is_number, typed_number
+
+MOST_LETTERS = 500
+SEPARATORS = re.compile(rf"[\s,;:/|>=→➔➜➝⟶⇒↦()\[\]{{}}&.'\"{re.escape(DASHES)}]+")
+JOINING_WORDS = {"to", "then", "and", "with", "does", "gets", "back", "tour", "route"}
+JOINING_WORDS |= {"city", "worker", "job", "row", "column"}
+NOBODY = re.compile(r"dummy\d?|none|idle|nobody|nothing|unassigned")
+NONE = re.compile(r"none|no (tour|answer|assignment|solution)|dead end|impossible|n/?a")
+# Such as "cost: £38", "38 km" or "12 + 26 = 38".
+NUMBER_IN_WORDS = re.compile(
+    r"(?:.*[=:]|(?:cost|total|length|profit|bound)(?: is)?)? ?[£$€]?"
+    r"(?P<number>[-−+]?[\d.,]*\d)\.? ?(?:[£$€]|km|miles|units|min|minutes|hours)?"
+)
+YES = re.compile(r"(y|yes|true|(it is )?a tour|tour)([.,;:! ].*)?")
+NO = re.compile(r"(n|no|false|(it is )?not a tour|subtours?)([.,;:! ].*)?")
+
+
+class Unreadable(Exception):
+    """Its message says what was expected."""
+
+
+def _tidied(text: str) -> str:
+    if len(text) > MOST_LETTERS:
+        raise Unreadable(f"It has over {MOST_LETTERS} letters.")
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).lstrip("'")
+
+
+def says_none(text: str) -> bool:
+    return bool(NONE.fullmatch(_tidied(text).rstrip(".")))
+
+
+def as_number(text: str) -> float:
+    """
+    >>> as_number("38,0"), as_number("12 + 26 = 38 km")
+    (38.0, 38.0)
+    """
+    found = NUMBER_IN_WORDS.fullmatch(_tidied(text))
+    if not found or not is_number(found["number"]):
+        raise Unreadable("It is not one number.")
+    try:
+        return typed_number(found["number"])
+    except InputError:
+        raise Unreadable("Its comma may mark decimals or thousands.") from None
+
+
+def as_yes_or_no(text: str) -> bool:
+    text = _tidied(text)
+    has_both = (
+        re.search(r"\byes\b", text) and re.search(r"\bno\b", text) and re.search(r"\bor\b|/", text)
+    )
+    if has_both or not (YES.fullmatch(text) or NO.fullmatch(text)):
+        raise Unreadable("It is neither yes nor no.")
+    return bool(YES.fullmatch(text))
+
+
+def _words(text: str, labels: set[str]) -> list[str]:
+    """The labels in a text, in order. Where no label has two figures, they may be run together."""
+    words = []
+    for word in SEPARATORS.split(_tidied(text)):
+        if word in labels or NOBODY.fullmatch(word):
+            words.append(word)
+        elif word and word not in JOINING_WORDS:
+            pieces = re.findall(r"\d+|\D" if "10" in labels else ".", word)
+            if not labels.issuperset(pieces):
+                raise Unreadable(f"{word[:20]!r} is no label of this problem.")
+            words += pieces
+    if not words:
+        raise Unreadable("It names no row or column.")
+    return words
+
+
+def as_tour(text: str, problem: Problem) -> list[int]:
+    """The cities in order, without the return to the first. They may still fail to be a tour."""
+    positions = {label.casefold(): k for k, label in enumerate(problem.labels)}
+    words = _words(text, set(positions))
+    if not positions.keys() >= set(words):
+        raise Unreadable("It is not a list of cities.")
+    cities = [positions[word] for word in words]
+    arcs = list(zip(cities[::2], cities[1::2], strict=False))
+    if len(cities) == 2 * problem.n:  # It is written as arcs: (1,3), (3,2), ...
+        return _followed(arcs)
+    return cities[:-1] if len(cities) > 1 and cities[0] == cities[-1] else cities
+
+
+def _followed(arcs: list[Arc]) -> list[int]:
+    successor = dict(arcs)
+    cities = [arcs[0][0]]
+    while cities[-1] in successor and successor[cities[-1]] not in cities:
+        cities.append(successor[cities[-1]])
+    if len(cities) == len(arcs) and set(tour_arcs(cities)) != set(arcs):
+        raise Unreadable("Its arcs do not join up.")
+    return cities
+
+
+def as_pairs(text: str, source: Problem | Table) -> list[Arc]:
+    """They may still fail to be an assignment."""
+    rows = {label.casefold(): k for k, label in enumerate(source.rows)}
+    columns = {label.casefold(): k for k, label in enumerate(source.columns)}
+    words = _words(text, {*rows, *columns})
+    if isinstance(source, Problem):
+        if not rows.keys() >= set(words):
+            raise Unreadable("It is not a list of pairs of cities.")
+        return _pairs_of_cities([rows[word] for word in words], source.n)
+
+    if len(words) % 2:
+        raise Unreadable("It is not a list of pairs.")
+    pairs = []
+    for first, second in zip(words[::2], words[1::2], strict=True):
+        worker, job = (second, first) if second in rows or first in columns else (first, second)
+        if worker in rows and job in columns:
+            pairs.append((rows[worker], columns[job]))
+        elif not (NOBODY.fullmatch(worker) or NOBODY.fullmatch(job)):
+            raise Unreadable(f"{first.upper()} and {second.upper()} are not a worker and a job.")
+    return pairs
+
+
+def _pairs_of_cities(cities: list[int], n: int) -> list[Arc]:
+    """As pairs, such as 1-2, 2-1, 3-4, 4-3, or as closed loops, such as 1-2-1, 3-4-3."""
+    if len(cities) == 2 * n:
+        return list(zip(cities[::2], cities[1::2], strict=True))
+    arcs: list[Arc] = []
+    loop: list[int] = []
+    for city in cities:
+        if loop and city == loop[0]:
+            arcs += tour_arcs(loop)
+            loop = []
+        else:
+            loop.append(city)
+    if loop or len(arcs) != n:
+        raise Unreadable(f"It is neither {n} pairs, nor loops that come back to their starts.")
+    return arcs
