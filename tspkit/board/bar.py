@@ -27,6 +27,8 @@ def bar(
     if sheet.is_table or sheet.maximize:
         parts.append(checkbox("Maximise", "maximize", checked=sheet.maximize))
     parts.append(_options(state))
+    if len(modes) > 1:
+        parts.append(button("Share", "share", title="Make a link that opens this board"))
     if state.attempt.ties:
         parts.append(_ties(state, watch))
     if state.mode == "watch":  # The other modes have it among their tools.

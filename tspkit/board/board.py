@@ -10,6 +10,7 @@ from tspkit.api.table import methods_for
 from tspkit.board.bar import bar, readings_of
 from tspkit.board.edit_frame import edit_frame
 from tspkit.board.editing import edited
+from tspkit.board.links import fragment_of
 from tspkit.board.panes import MOST_CITIES
 from tspkit.board.playing import (
     chosen_in,
@@ -50,6 +51,7 @@ class Board:
     """
 
     modes: Sequence[str] = ("watch", "edit", "turn")
+    frames_at_once = 2 * AHEAD + 3  # A slow host sends fewer, so that an edit never waits for them.
     _runs: Mapping[object, Watch] = {}
     view: Any  # What to show now.
     ahead: Any  # Frames of the steps near the one on show.
@@ -117,6 +119,12 @@ class Board:
             self._send_ahead()
         elif act == "went":
             self._went(*value)
+        elif act == "more frames":
+            serial, *held = value
+            if serial == self._serial:
+                self._send_ahead(held)
+        elif act == "share":
+            self.refresh(share=self._to_share())
         else:
             self.state = self._undone() if act == "undo" else self._after(act, value, cell)
             self.refresh()
@@ -257,6 +265,13 @@ class Board:
             "restored": self.state.said == RESTORED,
         }
 
+    def _to_share(self) -> dict[str, str]:
+        """See web/sharing.js."""
+        try:
+            return {"fragment": fragment_of(self.state)}
+        except InputError as error:
+            return {"fault": str(error)}
+
     # Showing.
 
     def frame(self) -> dict[str, Any]:
@@ -272,7 +287,8 @@ class Board:
         frame["note"] = state.note._asdict() if state.note else frame.get("note")
         return frame
 
-    def refresh(self) -> None:
+    def refresh(self, **extras: Any) -> None:
+        """Make the `view`. Any `extras` go with this one view, and are no part of the state."""
         state, watch, sheet = self.state, self.watch, self.state.sheet
         self._serial += 1
         has_cells = (sheet.is_table or sheet.size > 1) and sheet.size <= MOST_CITIES
@@ -285,6 +301,7 @@ class Board:
             "realDiagonal": sheet.is_table,
             "canUndo": self._can_undo(),
             "keep": self._to_keep(),
+            **extras,
         }
         if state.mode == "watch":
             view.update(index=self.index, count=len(watch.steps), goesTo=watch.goes_to)
@@ -298,11 +315,13 @@ class Board:
             return
         watch, last = self.watch, len(self.steps) - 1
         near = range(max(0, self.index - AHEAD), min(last, self.index + AHEAD) + 1)
-        wanted = {*near, 0, last}.difference(held)
+        wanted = sorted({*near, 0, last}.difference(held), key=lambda k: abs(k - self.index))
+        wanted, later = wanted[: self.frames_at_once], wanted[self.frames_at_once :]
         self.ahead = {
             "serial": self._serial,
             "sent": self.ahead.get("sent", 0) + 1,  # So that even the same frames are sent again.
             "frames": {str(k): watch.frame(k, circle=self.state.circle) for k in wanted},
+            "more": bool(later),
         }
 
     def _example_names(self, state: State) -> list[str]:
@@ -349,9 +368,9 @@ class Board:
         """The steps that a presenter's clicker goes through."""
         return []
 
-    def replay(self) -> str:
-        """What an exported page needs in order to play this board's steps, if it has any."""
-        return ""
+    def recipe(self) -> dict[str, Any]:
+        """Plain data from which recipes.py makes this board again, as in an exported page."""
+        raise NotImplementedError
 
 
 def _with_reading(state: State, name: str, position: int) -> State:

@@ -17,6 +17,7 @@ from tspkit.board.panes import SIDE, cities
 from tspkit.board.running import SECONDS
 from tspkit.board.state import State
 from tspkit.board.still import still
+from tspkit.board.stored import source_fields
 from tspkit.board.watch import Watch
 from tspkit.core.costs import Arc
 from tspkit.core.errors import InfeasibleError, InputError
@@ -87,6 +88,11 @@ class Challenge(Board):
         tally = f"Refuted so far: {', '.join(self.beaten) or 'none'}."
         heading = f"The best {_goal(self.state.method)}"
         return say(ruling.words) + say(tally, "tb-truth"), say(heading, "tb-truth") + drawing
+
+    def recipe(self) -> dict[str, Any]:
+        opening = self.opening
+        given = source_fields(opening.sheet.problem) if opening.example == "this problem" else None
+        return {"kind": "Challenge", "method": opening.method, "problem": given}
 
     def methods(self, state: State) -> list[str]:
         return HEURISTICS

@@ -8,7 +8,6 @@ from typing import Any
 from tspkit.board.board import Board
 from tspkit.board.opening import opening_state
 from tspkit.board.stored import to_json
-from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.core.steps import find_step
 from tspkit.core.table import Table
@@ -16,7 +15,6 @@ from tspkit.files.bundled import examples
 from tspkit.files.load import load, problem_from
 
 UNNAMED = "this problem"
-MOST_REPLAYED = 60  # Cities. A larger problem would swell every notebook that it is saved in.
 
 
 class Explorer(Board):
@@ -53,10 +51,7 @@ class Explorer(Board):
         super().__init__(replace(opening, step=self.as_step(int(step), opening)), others)
 
     def stops(self) -> list[int]:
-        try:
-            return self.watch.stops(self.index, self.steps_that_matter)
-        except InputError:  # After an edit, the run may lack a step that is named.
-            return self.watch.stops(self.index)
+        return self.watch.stops(self.index, self.steps_that_matter)
 
     def title(self) -> str:
         title = f"Method: {self.state.method}."
@@ -64,14 +59,8 @@ class Explorer(Board):
             title += f" Problem: {self.state.example}."
         return f"{title} Picture {self.index + 1} of {len(self.steps)}."
 
-    def replay(self) -> str:
-        """Only the run on show. A notebook that is saved holds none of the reader's moves."""
-        state = self.state.silent().with_attempt(moves=None)
-        if state.sheet.size > MOST_REPLAYED:
-            return ""
-        attempts = {state.method: replace(state.attempt, readings=state.options)}
-        sheet = replace(state.sheet, original=state.sheet.problem, attempts=attempts)
-        return to_json(replace(state, sheets={state.example: sheet}, mode="watch"))
+    def recipe(self) -> dict[str, Any]:
+        return {"kind": "Explorer", "state": to_json(self.state.run_on_show())}
 
 
 def _papers() -> dict[str, Callable[[], Problem]]:

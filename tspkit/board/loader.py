@@ -11,8 +11,9 @@ from tspkit.board.controls import menu
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.problem import Problem
 from tspkit.core.steps import Tableau
+from tspkit.core.table import Table
 from tspkit.core.text import plural
-from tspkit.files.load import parse
+from tspkit.files.load import parse, parse_table
 from tspkit.files.options import CHOICES
 from tspkit.views.picture import Picture, captioned
 from tspkit.views.sentences import alert, say
@@ -40,7 +41,8 @@ class Loader:
 
     def __init__(self, text: str = "") -> None:
         super().__init__()  # A host may be next in line.
-        self.problem: Problem | None = None
+        self.problem: Any = None  # A Problem or, if the reader has said that it is one, a Table.
+        self._of_jobs = False
         self._first_text = text
         self._content: str | bytes = text
         self._name = ""  # Of the file, if it was one.
@@ -55,6 +57,9 @@ class Loader:
             self._take_piece(**value)
         elif act == "solve":
             self._show(answer=self._best_tour())
+        elif act == "of jobs":
+            self._of_jobs = bool(value)
+            self._read()
         elif act.startswith("option "):
             self._set_option(act.removeprefix("option "), value)
 
@@ -96,7 +101,7 @@ class Loader:
         if self._content or self._name:
             try:
                 with warnings.catch_warnings(record=True, action="always") as doubts:
-                    self.problem = parse(self._content, self._name, **self._options)
+                    self.problem = self._parsed()
             except InputError as error:
                 self._reading = alert(str(error))
             else:
@@ -104,8 +109,13 @@ class Loader:
                 self._reading += _described(self.problem, self._options)
         self._show()
 
+    def _parsed(self) -> Problem | Table:
+        if self._of_jobs:
+            return parse_table(self._content, self._name, **self._options)
+        return parse(self._content, self._name, **self._options)
+
     def _best_tour(self) -> str:
-        if self.problem is None:
+        if not isinstance(self.problem, Problem):
             return ""
         try:
             route = best_route(self.problem, time_limit=SECONDS, progress=False)
@@ -123,7 +133,7 @@ class Loader:
             "reading": self._reading,
             "answer": answer,
             "options": "".join(map(self._control, [*CHOICES, *TYPED])),
-            "canSolve": self.problem is not None,
+            "canSolve": isinstance(self.problem, Problem),
         }
 
     def _control(self, name: str) -> str:
@@ -145,15 +155,22 @@ class Loader:
         show = "tableau" if self.problem.n <= MOST_ROWS else "graph"
         return captioned(draw(self.problem, show=show), f"{words} {_summary(self.problem)}")
 
-    def replay(self) -> str:
-        return ""
+    def recipe(self) -> dict[str, Any]:
+        return {"kind": "Loader", "text": self._first_text}
 
 
 def _in_words(choice: object) -> str:
     return {"\t": "tab", " ": "space"}.get(str(choice), str(choice))
 
 
-def _summary(problem: Problem) -> str:
+def _summary(problem: Problem | Table) -> str:
+    if isinstance(problem, Table):
+        rows, columns = problem.costs.shape
+        forbidden = int(np.isinf(problem.costs).sum())
+        return (
+            f"{problem.name or 'The text'} has {plural(rows, 'row')} and {plural(columns, 'column')}, "
+            f"with {plural(forbidden, 'forbidden pair')}. Is that what you meant?"
+        )
     forbidden = int(np.isinf(problem.costs).sum()) - problem.n
     return (
         f"{problem.name or 'The text'} has {problem.n:,} {'cities' if problem.n > 1 else 'city'}, "
@@ -162,12 +179,12 @@ def _summary(problem: Problem) -> str:
     )
 
 
-def _described(problem: Problem, options: dict[str, Any]) -> str:
+def _described(problem: Problem | Table, options: dict[str, Any]) -> str:
     markup = say(problem.reading) + say(_summary(problem))
     if options:
         given = ", ".join(f"{name}={value!r}" for name, value in options.items())
         markup += say(f"In code, give {given}.")
     markup += cost_table(problem, SHOWN)
-    if problem.n > SHOWN:
-        markup += say(f"The first {SHOWN} cities are shown.")
+    if max(problem.costs.shape) > SHOWN:
+        markup += say(f"The first {SHOWN} rows and columns are shown.")
     return markup

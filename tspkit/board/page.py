@@ -10,7 +10,9 @@ from tspkit.views.picture import STYLE
 from tspkit.views.svg import tag
 
 WEB = Path(__file__).parent / "web"
-MODULES = "dom pointing stepping cursor dragging note keeping link live_deck board loader main"
+MODULES = (
+    "dom pointing stepping cursor dragging note keeping sharing link live_deck board loader main"
+)
 MOST_FRAMES = 150
 
 
@@ -45,9 +47,13 @@ def page_board(
         frames[-1]["bound"] = f"{count - len(kept):,} steps before this are left out. "
     goes_to = {pick: kept.index(k) for pick, k in watch.goes_to.items() if k in kept}
     view = {"mode": "watch", "index": kept.index(index), "count": len(kept), "goesTo": goes_to}
-    data = json.dumps({"view": view, "frames": frames}, ensure_ascii=False, separators=(",", ":"))
-    # In a script element, only these two can end it early.
-    data = data.replace("</s", "<\\/s").replace("<!", "\\u003c!")
+    view["steps"] = kept  # So that a live board can take over at the step on show.
     clicks = [tag("i", class_="fragment", data_stop=kept.index(k)) for k in stops[1:]]
-    script = tag("script", data, type="application/json")
+    script = json_script({"view": view, "frames": frames}, type="application/json")
     return tag("div", script, *clicks, class_="tspkit-player", data_stop=view["index"])
+
+
+def json_script(value: object, **attributes: str) -> str:
+    """A script element that holds data. Only "</s" and "<!" could end it early, so they are escaped."""
+    data = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return tag("script", re.sub(r"<(?=!|/[sS])", r"\\u003c", data), **attributes)

@@ -12,10 +12,7 @@ from tspkit.core.errors import InputError
 from tspkit.core.problem import Problem
 from tspkit.core.table import Table
 from tspkit.files import doubts, numerals
-from tspkit.files.load import parse
-from tspkit.files.options import Options
-from tspkit.files.sources import from_text
-from tspkit.files.tables.jobs import read_jobs
+from tspkit.files.load import parse, parse_table
 
 Block = list[list[str]]
 MAY_BE_NAMES = "Its first row and column may be names or costs."
@@ -130,12 +127,7 @@ def _decimal_mark(block: Block) -> str | None:
 
 
 def _read(sheet: Sheet, text: str, **options: bool) -> Problem | Table:
-    if not sheet.is_table:
-        return parse(text, "", **options)
-    found = from_text(text, "", Options(), read_jobs)
-    table = Table(found.costs, found.rows, found.columns)
-    table.reading = found.reading
-    return table
+    return parse_table(text) if sheet.is_table else parse(text, "", **options)
 
 
 def _replaced(sheet: Sheet, text: str, excuse: str, **options: bool) -> tuple[Sheet, str]:

@@ -42,6 +42,15 @@ class Practice(Board):
         fresh = replace(state, example=f"problem {count}", step=0).with_sheet(sheet)
         return fresh.with_attempt(readings=state.options)
 
+    def recipe(self) -> dict[str, Any]:
+        seed = self._seed if isinstance(self._seed, int) else 0
+        return {
+            "kind": "Practice",
+            "method": self.opening.method,
+            "n": int(self._size),
+            "seed": seed,
+        }
+
     def methods(self, state: State) -> list[str]:
         return [self.opening.method]
 

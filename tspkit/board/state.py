@@ -1,5 +1,6 @@
 """Everything about a board, as one value that is never changed. An action makes a new one."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -68,7 +69,10 @@ class Sheet:
 
     @staticmethod
     def of(source: Problem | Table) -> "Sheet":
-        return Sheet(source, source, symmetric=isinstance(source, Problem) and source.symmetric)
+        """A matrix of zeros is symmetric only because it has yet to be filled in."""
+        is_blank = not source.costs[source.costs < math.inf].any()
+        symmetric = isinstance(source, Problem) and source.symmetric and not is_blank
+        return Sheet(source, source, symmetric=symmetric)
 
     @property
     def is_table(self) -> bool:
@@ -129,6 +133,21 @@ class State:
         attempts = {**self.sheet.attempts, self.method: replace(self.attempt, **changes)}
         attempts = {method: each for method, each in attempts.items() if each != Attempt()}
         return self.with_sheet(replace(self.sheet, attempts=attempts))
+
+    def run_on_show(self) -> "State":
+        """Only the problem as it now stands, and the method as it now runs. The reader's moves go."""
+        attempts = {self.method: Attempt(self.options, self.attempt.ties)}
+        sheet = replace(
+            Sheet.of(self.sheet.problem), maximize=self.sheet.maximize, attempts=attempts
+        )
+        return State(
+            {self.example: sheet},
+            self.example,
+            self.method,
+            circle=self.circle,
+            mode=self.mode,
+            step=self.step,
+        )
 
     def silent(self) -> "State":
         """The same, without what was said about the last action."""

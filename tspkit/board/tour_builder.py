@@ -10,6 +10,7 @@ from tspkit.board.opening import opening_state
 from tspkit.board.playing import turn_of
 from tspkit.board.running import short_route
 from tspkit.board.state import State
+from tspkit.board.stored import source_fields
 from tspkit.core.costs import Arc
 from tspkit.core.results import Result
 from tspkit.core.text import number
@@ -67,6 +68,9 @@ class TourBuilder(Board):
             "That is proved optimal, so it cannot be beaten." if unbeatable else "Can you beat it?"
         )
         return replace(state, record=record, said=f"Your best is {number(record)}. {verdict}")
+
+    def recipe(self) -> dict[str, Any]:
+        return {"kind": "TourBuilder", "problem": source_fields(self.opening.sheet.problem)}
 
     def methods(self, state: State) -> list[str]:
         return ["auto"]

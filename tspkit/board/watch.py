@@ -86,15 +86,25 @@ class Watch:
         return last if step == RESULT else max(0, min(step, last))
 
     def stops(self, start: int, named: Sequence[Any] = ()) -> list[int]:
-        """Where a presenter's clicks lead: to the steps `named` in the cell's metadata, if any are.
+        """Where a presenter's clicks lead: to those of the `named` steps that this run has.
 
-        Each is a name, or a name and an occurrence.
+        With none, they lead through the first steps from `start`, and then to the result.
         """
-        if named:
-            pairs = [(each, 1) if isinstance(each, str) else each for each in named]
-            return [find_step(self.steps, *pair) for pair in pairs]
+        positions = [self.position_of(name) for name in named]
+        found = [position for position in positions if position is not None]
         end = len(self.steps) - 1
-        return [*range(start, min(end, start + MOST_CLICKS)), end]
+        return found or [*range(start, min(end, start + MOST_CLICKS)), end]
+
+    def position_of(self, name: Any) -> int | None:
+        """Of the step with this name, or this name and occurrence. A changed matrix may lack it."""
+        try:
+            return (
+                find_step(self.steps, name)
+                if isinstance(name, str)
+                else find_step(self.steps, *name)
+            )
+        except (InputError, TypeError):
+            return None
 
     def ties_at(self, index: int) -> dict[int, Tie]:
         """The ties that are shown at a step, by their positions in the run."""

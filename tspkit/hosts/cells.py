@@ -6,7 +6,7 @@ Every run starts from nothing, so a cell gives the same output however often it 
 import ast
 import io
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
@@ -62,8 +62,11 @@ class Screen(io.TextIOBase):
         self.shown.extend(things)
 
 
-def run_cell(sources: Sequence[str]) -> Outcome:
-    """Run the last of these cells. Those before it are the lesson's earlier ones."""
+def run_cell(sources: Sequence[str], drawn: Callable[[Any], Any] = lambda thing: thing) -> Outcome:
+    """Run the last of these cells. Those before it are the lesson's earlier ones.
+
+    Whatever it shows is passed through `drawn`. That may fail too, as a chart does with no matplotlib.
+    """
     *earlier, source = sources
     screen = Screen()
     names = {"__name__": "__main__", "display": screen.display, "input": _no_input}
@@ -76,9 +79,10 @@ def run_cell(sources: Sequence[str]) -> Outcome:
             screen.shown.clear()
             prepared = True
             _run_and_show(tree, names, screen)
+        return Outcome([drawn(thing) for thing in screen.shown])
     except (Exception, SystemExit) as error:
-        return Outcome(screen.shown if prepared else [], _failure(error, own_cell=len(earlier)))
-    return Outcome(screen.shown)
+        printed = [drawn(each) for each in screen.shown if prepared and isinstance(each, Printed)]
+        return Outcome(printed, _failure(error, own_cell=len(earlier)))
 
 
 def _no_input(prompt: str = "") -> str:

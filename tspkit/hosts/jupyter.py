@@ -1,5 +1,6 @@
 """The boards as Jupyter widgets. Each passes messages on, and carries a still picture of itself."""
 
+import json
 from typing import Any
 
 import anywidget
@@ -9,6 +10,8 @@ from IPython import get_ipython
 from tspkit.board import challenge, explorer, loader, practice, tour_builder
 from tspkit.board.page import CSS, LIVE_DECK, SCRIPT
 from tspkit.board.still import with_footer
+
+MOST_SAVED_ROWS = 60
 
 
 class Widget(anywidget.AnyWidget):
@@ -30,8 +33,15 @@ class Widget(anywidget.AnyWidget):
         data, metadata = with_footer(self.picture())._repr_mimebundle_()
         name = type(self).__name__
         data["text/plain"] = f"{name} (run this cell to use it)\n{data['text/plain']}"
-        metadata["tspkit"] = {"replay": self.replay()}
+        metadata["tspkit"] = {"recipe": _recipe_to_save(self)}
         return live_data | data, live_metadata | metadata
+
+
+def _recipe_to_save(board: Any) -> str:
+    """As text, or a notebook would give each cost a line. A large problem's is left out."""
+    if board.problem is not None and max(board.problem.costs.shape) > MOST_SAVED_ROWS:
+        return ""
+    return json.dumps(board.recipe(), separators=(",", ":"))
 
 
 def _cell_metadata() -> Any:

@@ -6,6 +6,7 @@ import { Keeper } from "./keeping.js";
 import { letSaveThrough } from "./link.js";
 import { annotate } from "./note.js";
 import { citiesOf, glide, light } from "./pointing.js";
+import { Sharer } from "./sharing.js";
 import { Stepper } from "./stepping.js";
 
 // JupyterLab keeps its shortcuts, and MathJax its formulas, out of an element that is marked so.
@@ -19,6 +20,7 @@ const SHELL = `
     <button type="button" data-offer="forget">Forget it</button>
   </div>
   <div class="tb-bar"></div>
+  <div class="tb-share" hidden></div>
   <div class="tb-words" aria-live="polite"></div>
   <div class="tb-panes"></div>
   <input class="tb-entry" autocomplete="off" spellcheck="false" aria-label="Cost" hidden>
@@ -51,6 +53,7 @@ export class Board {
     this.stepper = new Stepper(this);
     this.cursor = new Cursor(this);
     this.keeper = new Keeper(this);
+    this.sharer = new Sharer(this);
     this.closing = new AbortController();
     link.onTrouble = (words) => this.trouble(words);
     const onPage = (name, listener) => addEventListener(name, listener, { capture: true, signal: this.closing.signal });
@@ -101,6 +104,7 @@ export class Board {
     this.root.dataset.mode = view.mode;
     this.root.setAttribute("aria-busy", false);
     if (view.keep) this.keeper.update(view.keep);
+    this.sharer.update(view.share);
     if (view.mode !== "watch") return this.draw(view.frame);
     this.stepper.start(view);
     this.stepper.show();
@@ -109,7 +113,9 @@ export class Board {
 
   receive(ahead) {
     this.ahead = ahead;
-    if (ahead.serial === this.view.serial) this.stepper.receive(ahead.frames);
+    if (ahead.serial !== this.view.serial) return;
+    this.stepper.receive(ahead.frames);
+    if (ahead.more) this.link.send({ act: "more frames", value: [ahead.serial, ...this.stepper.frames.keys()] });
   }
 
   // The click comes straight after the release, so a view that was held back waits for it.
@@ -187,7 +193,7 @@ export class Board {
     const details = this.root.querySelector("details");
     if (details && !details.contains(target)) details.open = false;
     if (event.detail > 1 && !target.closest(REPEATABLE)) return event.preventDefault();
-    if (target.closest(".tb-offer")) return;
+    if (target.closest(".tb-offer, .tb-share")) return;
     const control = target.closest("button");
     const svg = target.closest(".tb-panes > .tb-graph svg");
     if (control) this.push(control.dataset);

@@ -10,9 +10,11 @@ export class Link {
   constructor(model) {
     this.model = model;
     this.onTrouble = () => {};
+    this.book = model.book; // The address of the book, if the board is in one.
     // A widget's model reports these when its kernel goes away.
     model.on("comm_live_update", () => this.lose());
     model.on("comm:close", () => this.lose());
+    model.on("fault", (words) => this.onTrouble(words)); // A web page's model reports this.
   }
 
   lose() {
@@ -33,7 +35,7 @@ export class Link {
   ask(message, patience = PATIENCE) {
     if (this.gone) return this.onTrouble(GONE);
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.onTrouble(SLOW), patience);
+    this.timer = setTimeout(() => this.onTrouble(this.model.whenSlow ?? SLOW), patience);
     this.send(message);
   }
 

@@ -15,6 +15,7 @@ export class Stepper {
 
   start(view) {
     this.frames = new Map([[view.index, view.frame]]);
+    this.spares = null; // An exported page's own frames, which serve until Python's have come.
     this.count = this.slider.max = view.count;
     this.index = view.index;
     this.asked = this.untold = false;
@@ -31,6 +32,7 @@ export class Stepper {
   go(index) {
     if (index < 0 || index >= this.count || index === this.index) return;
     this.index = index;
+    this.board.sharer.update(); // A link that is on show is for the step that has just been left.
     this.show();
     const near = Array.from({ length: 2 * NEAR + 1 }, (_, k) => index - NEAR + k);
     const lacking = near.some((k) => k >= 0 && k < this.count && !this.frames.has(k));
@@ -55,7 +57,7 @@ export class Stepper {
   }
 
   show() {
-    const frame = this.frames.get(this.index);
+    const frame = this.frames.get(this.index) ?? this.spares?.get(this.index);
     this.slider.value = this.index + 1;
     this.element.querySelector("output").textContent = `${this.index + 1} of ${this.count}`;
     this.board.root.setAttribute("aria-busy", !frame);

@@ -1,0 +1,116 @@
+"""The host in a web page's worker. Each request is JSON, and so is its reply.
+
+publish/live/web/ holds the scripts at the other end.
+"""
+
+import base64
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from tspkit.board.board import MOST_KEPT_ROWS, Board
+from tspkit.board.recipes import board_from
+from tspkit.core.errors import InfeasibleError, InputError
+
+
+class Page:
+    """It holds the page's boards, under names that the page chooses."""
+
+    def __init__(self) -> None:
+        self.boards: dict[str, Any] = {}
+
+    def answer(self, request: str) -> str:
+        arguments = json.loads(request)
+        actions: dict[str, Any] = {
+            "open": self.open,
+            "act": self.act,
+            "close": self.close,
+            "run": self.run,
+            "own problem": self.own_problem,
+            "working": self.working,
+        }
+        do = actions[arguments.pop("do")]
+        try:
+            return json.dumps(do(**arguments))
+        except (InputError, InfeasibleError) as error:
+            return json.dumps({"fault": str(error)})
+
+    def open(self, name: str, recipe: Any, step: int | None = None) -> dict[str, Any]:
+        """`step` is where the reader has got to, while they were waiting for Python."""
+        board = self._made(name, recipe)
+        if step is not None and step != board.index:
+            board.go(step)
+        return {"view": board.view, "stored": _stored(board)}
+
+    def _made(self, name: str, recipe: Any) -> Any:
+        board = self.boards[name] = board_from(recipe)
+        board.frames_at_once = 2
+        return board
+
+    def act(self, name: str, message: dict[str, Any], again: Any = None) -> dict[str, Any]:
+        """After Stop, Python has started afresh. `again` then has the board's recipe and last state."""
+        if again:
+            remade = self._made(name, again["recipe"])
+            if again.get("stored"):
+                remade.restore(again["stored"])
+        board = self.boards[name]
+        view, ahead = board.view, getattr(board, "ahead", None)
+        board.act(**message)
+
+        reply = {"stored": _stored(board)}
+        if again or board.view is not view:
+            reply["view"] = board.view
+        if getattr(board, "ahead", None) is not ahead:
+            reply["ahead"] = board.ahead
+        if message["act"] == "save" and not board.state.warning and board.state.saving_to:
+            reply["download"] = _taken(Path(board.state.saving_to).expanduser())
+        return reply
+
+    def close(self, name: str) -> dict[str, Any]:
+        self.boards.pop(name, None)
+        return {}
+
+    def run(self, sources: list[str]) -> dict[str, Any]:
+        """Run the last of a lesson's cells. A board among its outputs is sent as its recipe."""
+        from tspkit.board.loader import Loader
+        from tspkit.course.exercises import Verdict
+        from tspkit.hosts.cells import run_cell
+        from tspkit.hosts.outputs import markup_of
+
+        def output_of(thing: Any) -> dict[str, Any]:
+            if isinstance(thing, Board | Loader):
+                return {"recipe": thing.recipe()}
+            if isinstance(thing, Verdict):
+                return {"markup": markup_of(thing), "correct": thing.correct}
+            return {"markup": markup_of(thing)}
+
+        outcome = run_cell(sources, output_of)
+        return {"outputs": outcome.shown, "failure": outcome.failure and asdict(outcome.failure)}
+
+    def own_problem(self, **given: Any) -> dict[str, Any]:
+        """The recipe for the board of solve.html: from a link, from a loader, or blank."""
+        from tspkit.hosts import own_problem
+
+        if "link" in given:
+            return {"recipe": own_problem.from_link(given["link"])}
+        if "loader" in given:
+            return {"recipe": own_problem.from_source(self.boards[given["loader"]].problem)}
+        return {"recipe": own_problem.blank(given["rows"], given.get("columns"))}
+
+    def working(self, stored: str) -> dict[str, Any]:
+        from tspkit.hosts import own_problem
+
+        return {"page": own_problem.working_of(stored)}
+
+
+def _stored(board: Any) -> Any:
+    is_small = isinstance(board, Board) and board.state.sheet.size <= MOST_KEPT_ROWS
+    return board.stored() if is_small else None
+
+
+def _taken(path: Path) -> Any:
+    """The page's files are only in memory, so one that is saved is handed over, to be downloaded."""
+    content = base64.b64encode(path.read_bytes()).decode()
+    path.unlink()
+    return {"name": path.name, "content": content}
