@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python=3.12 # Binder does not read >= here.
   - anywidget>=0.9.18
+  - docutils>=0.20
   - ipython>=8.12
   - ipywidgets>=8.1
   - jupyterlab>=4.2
@@ -16,6 +17,7 @@ dependencies:
   - networkx>=3.3
   - numpy>=2.1
   - pillow>=10.4
+  - platformdirs>=4
   - pygments>=2.17
   - scipy>=1.13
   - sphinx>=7.3

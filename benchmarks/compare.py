@@ -214,7 +214,8 @@ def check(condition: object, fault: str) -> None:
 
 def print_table(rows: Iterator[Row]) -> None:
     headings = list(next(rows))
-    for cells in chain([headings, ["---"] * len(headings)], rows):
+    top: list[Row] = [headings, ["---"] * len(headings)]
+    for cells in chain(top, rows):
         print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 

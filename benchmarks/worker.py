@@ -16,8 +16,11 @@ CAP = 120  # Seconds that CP-SAT may take.
 
 
 def tspkit_auto(costs: Any, time_limit: float = 60) -> Any:
+    # tspkit imports SciPy and HiGHS on first use, which could otherwise be in a timed run.
+    import scipy.optimize  # noqa: F401
+
     import tspkit
-    import tspkit.solver.cutting_planes  # Or HiGHS would be imported in the first timed run.
+    import tspkit.solver.cutting_planes
 
     result = tspkit.solve(costs, time_limit=time_limit, progress=False)
     return {"tour": result.tour, "proved": result.status == "optimal", "bound": result.lower_bound}

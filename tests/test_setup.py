@@ -161,6 +161,9 @@ def test_lab_copies_the_course_and_keeps_a_readers_edits(tmp_path, capsys):
     first, second, *others = sorted((tmp_path / "notebooks").glob("*.ipynb"))
     assert len(others) == 11 and (tmp_path / "data" / "papers" / "ones-1.csv").exists()
     assert len(list(tmp_path.glob("notebooks/slides/*.ipynb"))) == 13
+    for lesson in [first, second, *others]:
+        for link in re.findall(r"\]\(([^)#:]+)[)#]", lesson.read_text("utf-8")):
+            assert "." not in link or (lesson.parent / link).exists(), link
     first.write_text("mine")
     second.unlink()
     assert main(["lab", str(tmp_path), "--copy-only"]) == 0

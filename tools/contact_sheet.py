@@ -15,7 +15,7 @@ from typing import Any
 
 from PIL import Image
 
-from tspkit.publish.slides import slides
+from tspkit.publish.decks.export import slides
 
 ROOT = Path(__file__).resolve().parent.parent
 DECKS = ROOT / "notebooks" / "slides"

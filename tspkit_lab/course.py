@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -34,6 +35,7 @@ class Copy:
         edits = clone.edits(root, "notebooks", "data")
         originals = {name: (root / name).read_bytes() for name in _files(root) if name not in edits}
         originals |= {name: edit.original for name, edit in edits.items() if edit.original}
+        originals |= _linked_sources(originals.values())
         new = sum(not os.path.lexists(self.folder / name) for name in originals)
 
         for name, edit in edits.items():
@@ -112,6 +114,15 @@ class Copy:
         draft = path.with_name(f".{path.name}.{os.getpid()}")
         draft.write_bytes(content)
         draft.replace(path)
+
+
+def _linked_sources(contents: Iterable[bytes]) -> dict[str, bytes]:
+    """The files of the package that lessons link to. In a copy they are only there to be read."""
+    links = {
+        link for each in contents for link in re.findall(rb"\]\(\.\./(tspkit/[\w/]+\.py)", each)
+    }
+    paths = {link.decode(): Path(__file__).parent.parent / link.decode() for link in sorted(links)}
+    return {name: path.read_bytes() for name, path in paths.items() if path.is_file()}
 
 
 def _files(root: Path) -> Iterator[str]:

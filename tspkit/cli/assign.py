@@ -23,7 +23,7 @@ def _assign(arguments: argparse.Namespace) -> None:
     table = read(load_table, arguments)
     found = assign(table, arguments.method, arguments.maximize, trace=bool(arguments.steps))
     if arguments.steps:
-        write_steps(table, found, arguments)
+        write_steps(found, arguments)
     if arguments.json:
         facts = {name: getattr(found, name) for name in ("cost", "status", "left_over", "method")}
         more = {"maximize": arguments.maximize, "notes": found.notes, "reading": table.reading}

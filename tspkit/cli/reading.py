@@ -26,7 +26,7 @@ def add_command(commands: Any, name: str, what: str, run: Callable[[Any], None])
         try:
             run(arguments)
         except InputError as error:
-            raise InputError(_printable(_as_flags(str(error)))) from None
+            raise InputError(printable(as_flags(str(error)))) from None
 
     command = commands.add_parser(name, help=what)
     command.error = _refuse
@@ -34,7 +34,7 @@ def add_command(commands: Any, name: str, what: str, run: Callable[[Any], None])
     add = command.add_argument
     add("file", metavar="FILE", help="text, a workbook, JSON, TSPLIB or .npy, or an example's name")
     add("--json", action="store_true", help="print the answer as JSON")
-    add("--steps", metavar="OUT.html", help="write every step of a pencil method as one page")
+    add("--steps", metavar="OUT.html", help="write out a pencil method's working, to read or print")
     add("--overwrite", action="store_true", help="replace an output file that exists")
     add = command.add_argument_group("for a file that can be read in two ways").add_argument
     for option, choices in CHOICES.items():
@@ -61,7 +61,7 @@ def read(load: Callable[..., Any], arguments: argparse.Namespace) -> Any:
     with warnings.catch_warnings(record=True, action="always") as doubts:
         source = load(arguments.file, **options)
     for doubt in doubts or ():
-        print(f"tspkit: {_printable(_as_flags(str(doubt.message)))}", file=sys.stderr)
+        print(f"tspkit: {printable(as_flags(str(doubt.message)))}", file=sys.stderr)
     if arguments.steps:
         if not arguments.steps.lower().endswith((".html", ".htm")):
             raise InputError(f"--steps writes a web page, so {arguments.steps} must end in .html.")
@@ -71,22 +71,18 @@ def read(load: Callable[..., Any], arguments: argparse.Namespace) -> Any:
     return source
 
 
-def write_steps(source: Any, answer: Result | Assignment, arguments: argparse.Namespace) -> None:
-    # Only this waits for the drawing libraries.
-    from tspkit.board.watch import Watch
-    from tspkit.publish.working import working_page
+def write_steps(answer: Result | Assignment, arguments: argparse.Namespace) -> None:
+    from tspkit.views.working.page import working_page
 
-    watch = Watch(source, answer, maximize=getattr(arguments, "maximize", False))
-    page = working_page(watch, f"{source.name}, by {answer.method}")
-    write_whole(arguments.steps, [page.decode()], "utf-8", overwrite=arguments.overwrite)
+    write_whole(arguments.steps, [working_page(answer)], "utf-8", overwrite=arguments.overwrite)
 
 
 def say(lines: Iterable[str]) -> None:
-    text = "\n".join(map(_printable, lines))
+    text = "\n".join(map(printable, lines))
     print(text if "utf" in (sys.stdout.encoding or "utf").lower() else text.replace("→", "->"))
 
 
-def _as_flags(message: str) -> str:
+def as_flags(message: str) -> str:
     """Advice that names an argument in Python, as it is typed here."""
     message = message.replace("closed=False", "--open").replace("closed=True", "no --open")
     message = message.replace("overwrite=True", "--overwrite").replace("=[...]", "=...")
@@ -99,6 +95,6 @@ def _as_flags(message: str) -> str:
     return re.sub(rf"\b({names})=", lambda match: f"--{match[1].replace('_', '-')} ", message)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A label must not move the cursor or start a line."""
     return "".join(char if is_shown(char) else ascii(char)[1:-1] for char in text)

@@ -62,7 +62,7 @@ def _with_steps(problem: Problem, method: str, arguments: argparse.Namespace) ->
         )
     [first] = problem.cities(arguments.start) if arguments.start else [0]
     result = solve(problem, method, arguments.time_limit, trace=True)
-    write_steps(problem, result, arguments)
+    write_steps(result, arguments)
     tour = result.tour or []
     start = tour.index(first) if tour else 0
     stops = tour[start:] + tour[:start]

@@ -1,14 +1,17 @@
-"""A folder of pages that works with no network, written without harm to what is there."""
+"""The files of an export, gathered in memory. They work with no network."""
 
 import hashlib
-from html import escape
+import io
 from importlib.metadata import distribution
 from math import ceil
 from pathlib import Path
 
+from PIL import Image
+
 from tspkit.board.page import HEAD
-from tspkit.core.errors import InputError
+from tspkit.views.document import document
 from tspkit.views.picture import Picture
+from tspkit.views.svg import tag
 
 NEWLINE = "&#10;"  # A blank line would end the markup inside Markdown.
 OURS = Path(__file__).parent / "assets"
@@ -22,18 +25,10 @@ BORROWED = {
 }
 
 
-def document(title: str, head: str, body: str) -> bytes:
-    return (
-        '<!doctype html>\n<html lang="en" data-theme="light"><head><meta charset="utf-8">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f'<title>{escape(title)}</title><link rel="icon" href="data:,">\n'
-        f"{head}\n</head><body>\n{body}\n</body></html>\n"
-    ).encode()
-
-
 class Site:
     def __init__(self) -> None:
         self.files: dict[str, bytes] = {}
+        self.warnings: list[str] = []  # Of whatever was left out, or may not be as it was meant.
 
     def asset(self, name: str) -> str:
         """Take in a script or style sheet, with its licence if it is not ours, and give its tag."""
@@ -48,38 +43,40 @@ class Site:
             return f'<link rel="stylesheet" href="assets/{name}">'
         return f'<script defer src="assets/{name}"></script>'
 
-    def png(self, png: bytes, description: str, width: int | None) -> str:
-        """Take in a PNG, and give its tag. Unless a `width` is given, it has its own."""
-        across, down = int.from_bytes(png[16:20]), int.from_bytes(png[20:24])  # From its header.
-        width = width or across
-        return self._image(png, "png", description, width, down * width // across)
+    def warn(self, words: str) -> None:
+        if words not in self.warnings:
+            self.warnings.append(words)
+
+    def stored(self, content: bytes, suffix: str) -> str:
+        """Take in a picture, and give its address. It is named by its content."""
+        name = f"pictures/{hashlib.sha256(content).hexdigest()[:16]}{suffix}"
+        self.files[name] = content
+        return name
+
+    def image(self, content: bytes, suffix: str, description: str, width: float | None) -> str:
+        """Take in a picture from an output, and give its tag. With no `width`, it has its own."""
+        address = self.stored(content, suffix)
+        try:
+            across, down = Image.open(io.BytesIO(content)).size
+        except (OSError, Image.DecompressionBombError):  # Pillow reads no SVG, for one.
+            return _image_tag(address, description, width and round(width), None)
+        width = round(width or across)
+        return _image_tag(address, description, width, down * width // across)
 
     def drawing(self, picture: Picture) -> str:
         """Take in one of our own pictures as SVG, and give its tag."""
-        size = ceil(picture.width), ceil(picture.height)
-        return self._image(picture.svg_file().encode(), "svg", picture.description, *size)
+        address = self.stored(picture.svg_file().encode(), ".svg")
+        return _image_tag(address, picture.description, ceil(picture.width), ceil(picture.height))
 
-    def _image(self, content: bytes, suffix: str, description: str, width: int, height: int) -> str:
-        """With both sides given, a page is laid out before its pictures have loaded."""
-        name = f"pictures/{hashlib.sha256(content).hexdigest()[:16]}.{suffix}"
-        self.files[name] = content
-        alt = escape(description).replace("\n", NEWLINE)
-        return f'<img src="{name}" alt="{alt}" width="{width}" height="{height}">'
-
-    def page(self, name: str, title: str, body: str, *assets: str) -> None:
-        head = "\n".join(map(self.asset, assets))
+    def page(self, name: str, title: str, body: str, *assets: str, head: str = "") -> None:
+        head += "\n".join(map(self.asset, assets))
         if "tspkit-player" in body:
             head += HEAD
-        self.files[name] = document(title, head, body)
+        self.files[name] = document(title, head, body).encode()
 
-    def write(self, folder: Path, *, overwrite: bool = False) -> None:
-        """Writes nothing at all if a different file is in the way, unless told to `overwrite`."""
-        targets = {folder / name: content for name, content in self.files.items()}
-        for target, content in targets.items():
-            if not overwrite and target.exists() and target.read_bytes() != content:
-                raise InputError(
-                    f"{target} exists and differs. Use another folder, or --overwrite."
-                )
-        for target, content in targets.items():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(content)
+
+def _image_tag(address: str, description: str, width: float | None, height: int | None) -> str:
+    """With both sides given, a page is laid out before its pictures have loaded."""
+    style = f"--width:{width}px" if width else None
+    markup = tag("img", src=address, alt=description, width=width, height=height, style=style)
+    return markup.replace("\n", NEWLINE)

@@ -1,0 +1,1 @@
+"""The course as reveal.js decks."""

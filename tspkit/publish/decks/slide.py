@@ -1,0 +1,50 @@
+"""One slide: its markup, how long it takes, and whether it can fit."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from html import unescape
+
+from tspkit.views.letters import width_of
+
+# In pixels, as in assets/deck.css when a slide's words are set as tightly as they can be.
+WIDTH, HEIGHT = 1200, 652
+LETTER, LINE, GAP = 26, 34, 6
+LEAST_FIGURE = 150
+BLOCK = re.compile(r"<(h[1-6]|p|li|tr|pre)\b[^>]*>(.*?)(?=</?(?:h[1-6]|p|li|tr|pre|ul|ol)\b)", re.DOTALL)
+
+
+@dataclass
+class Slide:
+    shown: list[str] = field(default_factory=list)  # The markup of each cell, and likewise the notes.
+    notes: list[str] = field(default_factory=list)
+    look: str = ""
+    given_minutes: float | None = None
+    may_be_skipped: bool = False
+
+    @property
+    def minutes(self) -> float:
+        """A guess: a minute, half of one for each click, and more for the notes' words."""
+        clicks = sum(part.count('class="fragment') for part in self.shown)
+        words = len(_text_of(" ".join(self.notes)).split())
+        return self.given_minutes or 1 + clicks / 2 + round(min(words, 240) / 60) / 2
+
+    @property
+    def is_too_full(self) -> bool:
+        """An estimate, since no browser is at hand. The deck's script shrinks what really overflows."""
+        markup = re.sub(r"<script.*?</script>", "", "".join(self.shown), flags=re.DOTALL)
+        height = LEAST_FIGURE * len(re.findall(r"<img\b|tspkit-player", markup))
+        for kind, content in BLOCK.findall(markup):
+            height += _lines_of(kind, _text_of(content)) * LINE + GAP
+        return height > HEIGHT
+
+
+def _text_of(markup: str) -> str:
+    return unescape(re.sub("<[^>]*>", "", markup))
+
+
+def _lines_of(kind: str, text: str) -> float:
+    if kind == "pre":
+        return 0.9 * len(text.strip("\n").split("\n"))
+    size = 1.3 if kind.startswith("h") else 1
+    return size * math.ceil(0.9 * size * width_of(" ".join(text.split()), LETTER) / WIDTH)
