@@ -195,29 +195,6 @@ def click(page, *tokens):
         settle(page)
 
 
-# The slides that do not fit 1280 by 720, or whose figure is left too small, each with why.
-MISFITS = """() => Reveal.getSlides().flatMap((slide, k) => {
-  const style = slide.getAttribute("style");
-  slide.style.display = "block";  // Going to each slide takes twice as long.
-  const sheet = slide.querySelector(".sheet");
-  const bottom = sheet.getBoundingClientRect().bottom - 24;
-  const faults = [];
-  const wide = (box) => box.scrollWidth > box.clientWidth + 1;
-  const low = (box) => box.getBoundingClientRect().bottom > bottom;
-  if ([...sheet.children].some((box) => wide(box) || low(box))) faults.push("spills");
-  for (const image of sheet.querySelectorAll(".sheet:not(.title) .figure img")) {
-    const [width, height] = ["width", "height"].map((side) => image.getAttribute(side));
-    const scale = Math.min(image.clientWidth / width, image.clientHeight / height);
-    if (scale < 0.95) faults.push(`a figure shrinks to ${scale.toFixed(2)}`);
-  }
-  for (const { style } of sheet.querySelectorAll(".tb-panes")) {
-    if (style.zoom < 0.95) faults.push(`the board shrinks to ${style.zoom}`);
-  }
-  slide.setAttribute("style", style ?? "");
-  return faults.length ? [`${k + 1}: ${faults}: ${sheet.textContent.slice(0, 50)}`] : [];
-})"""
-
-
 def open_deck(page, path, query=""):
     page.goto(path.as_uri() + query)
     page.wait_for_selector("body[data-ready]")
@@ -235,50 +212,3 @@ def assert_whole(page):
     assert page.evaluate(UNSET_MATHS) is None
     assert page.locator("[data-mjx-error]").count() == 0
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth)")
-
-
-# The last cell of each slide, which is where the presenter is once every click has been made.
-ENDS = f"""() => {CELLS}.cells.reduce((ends, cell, k) => {{
-  const kind = cell.getMetadata("slideshow")?.slide_type;
-  if (kind == "slide" || kind == "subslide") ends.push(k);
-  else if (kind != "skip" && kind != "notes") ends[ends.length - 1] = k;
-  return ends }}, [])"""
-SHOW = """async (k) => { const notebook = jupyterapp.shell.currentWidget.content;
-  const frame = () => new Promise(requestAnimationFrame);
-  notebook.activeCellIndex = k;
-  do await frame(); while (!notebook.widgets[k].node.matches(".jp-deck-mod-visible"));
-  await frame() }"""
-LIVE_MISFITS = """() => { const faults = [];
-  const all = (css) => [...document.querySelectorAll(`.jp-deck-mod-onscreen.jp-deck-mod-visible${css}`)];
-  const edge = document.querySelector(".jp-NotebookPanel").getBoundingClientRect().right;
-  const out = (box) => { const { top, right, bottom } = box.getBoundingClientRect();
-    return top < -1 || right > edge + 1 || bottom > innerHeight + 1
-      || box.scrollWidth > box.clientWidth + 1 };
-  const boxes = [...all(""), ...all(" :is(.jp-RenderedHTMLCommon, .cm-scroller)")];
-  if (boxes.some(out)) faults.push("spills");
-  if (all(" .jp-RenderedImage img").some((x) => x.clientHeight < 240)) faults.push("a figure is small");
-  const words = all(" :is(.jp-RenderedHTMLCommon :is(p, li, td, code), pre, .cm-line, .tb-words p)")
-    .filter((x) => x.offsetHeight && !x.closest("h2, .tb-panes, .widget-vbox"));
-  if (words.some((x) => getComputedStyle(x).fontSize != "26px")) faults.push("text has two sizes");
-  const code = all(" .jp-InputArea-editor").filter((x) => x.offsetHeight).map((x) => x.innerText);
-  if (/\\b(draw|beside|Explorer)\\(/.test(code)) faults.push("plumbing shows");
-  return faults }"""
-
-
-@contextlib.contextmanager
-def presenting(page):
-    command(page, "deck:start")
-    page.wait_for_selector("body[data-jp-deck-mode='presenting']", state="attached")
-    try:
-        yield
-    finally:
-        command(page, "deck:stop")
-
-
-def live_slides(page):
-    """Present the open lesson. At each slide, with every click made, yields its faults."""
-    page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 0")
-    with presenting(page):
-        for end in page.evaluate(ENDS):
-            page.evaluate(SHOW, end)
-            yield page.evaluate(LIVE_MISFITS)

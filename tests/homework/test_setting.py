@@ -132,7 +132,7 @@ ANN, BO = Student("Ann Ōta", "007", "a@example.org"), Student("Bo Li", "12", "b
         ),
         (
             "Student\tID\tSIS User ID\tEmail\n  Points Possible\n"
-"Ann Ōta\t1\t007\t{0}\nBo Li\t2\t12\t{1}",
+            "Ann Ōta\t1\t007\t{0}\nBo Li\t2\t12\t{1}",
             "utf-16",
         ),
     ],

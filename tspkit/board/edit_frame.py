@@ -15,6 +15,7 @@ from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.steps import Step
 from tspkit.drills.moves import token
 from tspkit.views.parts import Look
+from tspkit.views.room import is_in_a_room
 from tspkit.views.sentences import alert, say
 from tspkit.views.steps import on_costs
 from tspkit.views.svg import tag
@@ -101,7 +102,9 @@ def _what_if(sheet: Sheet) -> str:
         found = cost_range(problem, i, j, both_ways=both_ways, time_limit=SECONDS)
     except (InputError, InfeasibleError, TimeoutError) as error:
         return caption + alert(str(error))
-    markup = caption + say(repr(found)) + draw_range(found, (SIDE, 170)).svg(aria_hidden=True)
+    markup = caption + say(repr(found))
+    if not is_in_a_room():  # There the chart would be too small to read.
+        markup += draw_range(found, (SIDE, 170)).svg(aria_hidden=True)
     for name, tour in (("Best", found.tour), ("Rival", found.rival)):
         if tour and problem.n <= MOST_CITIES:
             markup += say(f"{name}: {short_route(problem, tour)}", "tb-small")

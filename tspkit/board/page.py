@@ -11,7 +11,8 @@ from tspkit.views.svg import tag
 
 WEB = Path(__file__).parent / "web"
 MODULES = (
-    "dom pointing stepping cursor dragging note keeping sharing link live_deck board loader main"
+    "dom pointing stepping cursor dragging note keeping sharing link slide_fit live_deck board "
+    "loader main"
 )
 MOST_FRAMES = 150
 

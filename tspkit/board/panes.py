@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tspkit.board import room_plan
 from tspkit.core.steps import Step
 from tspkit.core.text import number, plural
 from tspkit.core.tours import total_cost
@@ -10,6 +11,7 @@ from tspkit.views.network import loops_of
 from tspkit.views.pairs import real_pairs
 from tspkit.views.parts import Look, parts_of
 from tspkit.views.picture import Picture
+from tspkit.views.room import is_in_a_room
 from tspkit.views.sentences import say
 from tspkit.views.svg import tag
 
@@ -31,6 +33,8 @@ def too_large(step: Step) -> bool:
 
 def graph_box(step: Step, *, beside_a_side: bool) -> Box:
     """In the drawing's own units. A few cities are drawn small, and then magnified."""
+    if is_in_a_room():
+        return room_plan.plan_for(step, 0, has_side=beside_a_side).box
     width = WIDTH
     if not too_large(step):
         width -= TABLEAU + GAP
@@ -40,11 +44,13 @@ def graph_box(step: Step, *, beside_a_side: bool) -> Box:
 
 
 def _graph_zoom(step: Step) -> float:
-    return 1.2 if size_of(step) <= 7 else 1
+    return 1.2 if size_of(step) <= 7 and not is_in_a_room() else 1
 
 
 def panes(step: Step, look: Look, side: str = "") -> str:
     """`side` is markup that takes the place of the tree."""
+    if is_in_a_room():
+        return _panes_in_a_room(step, look, side)
     has_side = bool(side or step.tree)
     box = graph_box(step, beside_a_side=has_side)
     look = replace(look, box=box, column=SIDE, most_pairs=MOST_PAIRS)
@@ -64,6 +70,25 @@ def panes(step: Step, look: Look, side: str = "") -> str:
         tree = parts["tree"].svg(role="group", aria_label="Search tree")
         side = say("Subsets and their bounds", "tb-caption") + tree
     return markup + tag("div", side, class_="tb-side") if side else markup
+
+
+def _panes_in_a_room(step: Step, look: Look, side: str) -> str:
+    """Every pane has its own size here, and the slide magnifies them all alike."""
+    tableau = None if too_large(step) else parts_of(step, ["tableau"], look).get("tableau")
+    plan = room_plan.plan_for(step, tableau.width if tableau else 0, has_side=bool(side))
+    look = replace(look, box=plan.box, column=round(plan.side), most_pairs=MOST_PAIRS)
+
+    markup = tag("div", tableau.svg(), class_="tb-tableau") if tableau and plan.tableau else ""
+    if step.table:
+        markup += _pairs(step, parts_of(step, ["pairs"], look).get("pairs"))
+    elif plan.graph:
+        markup += cities(step, parts_of(step, ["graph"], look)["graph"])
+    if plan.side and not side:
+        tree = parts_of(step, ["tree"], look)["tree"].svg(role="group", aria_label="Search tree")
+        side = say("Subsets, the rules that each adds, and bounds", "tb-caption") + tree
+    if side:
+        markup += tag("div", side, class_="tb-side", style=f"width: {plan.side:.0f}px")
+    return markup + tag("i", class_="tb-room", hidden=True, data_width=round(plan.width))
 
 
 def _tableau(step: Step, picture: Picture) -> str:
@@ -105,7 +130,7 @@ def _pairs(step: Step, picture: Picture | None) -> str:
     if too_large(step):
         caption += f". Past {MOST_CITIES} rows or columns the matrix has no room."
     if picture:
-        zoom = 1.4 if size_of(step) <= 5 else 1
+        zoom = 1.4 if size_of(step) <= 5 and not is_in_a_room() else 1
         shown = picture.svg(zoom, role="img", aria_label=picture.description)
     else:
         rows, columns = step.table.rows, step.table.columns

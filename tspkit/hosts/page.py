@@ -12,6 +12,7 @@ from typing import Any
 from tspkit.board.board import MOST_KEPT_ROWS, Board
 from tspkit.board.recipes import board_from
 from tspkit.core.errors import InfeasibleError, InputError
+from tspkit.views.room import for_a_room
 
 
 class Page:
@@ -36,8 +37,12 @@ class Page:
         except (InputError, InfeasibleError) as error:
             return json.dumps({"fault": str(error)})
 
-    def open(self, name: str, recipe: Any, step: int | None = None) -> dict[str, Any]:
-        """`step` is where the reader has got to, while they were waiting for Python."""
+    def open(
+        self, name: str, recipe: Any, step: int | None = None, *, room: bool = False
+    ) -> dict[str, Any]:
+        """`step` is where the reader has got to, while they were waiting. A deck asks for a `room`."""
+        if room:
+            for_a_room()
         board = self._made(name, recipe)
         if step is not None and step != board.index:
             board.go(step)

@@ -6,6 +6,7 @@ from typing import Any
 from tspkit.views.charts import bar_chart, histogram, line_chart
 from tspkit.views.latex import latex
 from tspkit.views.picture import beside
+from tspkit.views.room import for_a_room
 from tspkit.views.steps import draw
 from tspkit.views.tables import table
 
@@ -18,6 +19,7 @@ __all__ = [
     "beside",
     "draw",
     "draw_range",
+    "for_a_room",
     "histogram",
     "latex",
     "line_chart",

@@ -6,18 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 from tspkit.core.costs import Arc
 from tspkit.core.steps import Step
-from tspkit.views.canvas import DASHES, GREY, INK, from_figure, new_figure
+from tspkit.views.canvas import DASHES, GREY, INK, POINTS_PER_PIXEL, from_figure, new_figure
 from tspkit.views.cities import draw_network
 from tspkit.views.network import Link, Network, network
 from tspkit.views.picture import LIGHT, Picture
 from tspkit.views.png import can_make_png
+from tspkit.views.room import is_in_a_room
 from tspkit.views.svg import shifted
 from tspkit.views.tags import Tags
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-POINTS_PER_PIXEL = 0.75  # matplotlib measures markers and letters in points.
+HEIGHT_IN_A_ROOM = 300
 
 
 def draw_graph(step: Step, size: int | None = None, *, circle: bool = False) -> Picture:
@@ -27,14 +28,15 @@ def draw_graph(step: Step, size: int | None = None, *, circle: bool = False) -> 
     """
     assert step.problem is not None
     size = size or _usual_size(step.problem.n)
-    laid_out = network(step, (size, size), circle=circle)
+    box = (size, min(size, HEIGHT_IN_A_ROOM)) if is_in_a_room() else (size, size)
+    laid_out = network(step, box, circle=circle)
     tags = Tags(laid_out, step)
     heights = [y for _, y in laid_out.places]
     heights += [tag.y for tag in [*tags.names.values(), *tags.costs.values()]]
     top, bottom = int(min(heights) - 22), int(max(heights) + 22)
 
     if not can_make_png():
-        picture = draw_network(step, (size, size), circle=circle)
+        picture = draw_network(step, box, circle=circle)
         return replace(picture, markup=shifted(0, -top, picture.markup), height=bottom - top)
     figure = new_figure(size, bottom - top)
     axes = figure.add_axes((0, 0, 1, 1))
@@ -46,6 +48,8 @@ def draw_graph(step: Step, size: int | None = None, *, circle: bool = False) -> 
 
 
 def _usual_size(cities: int) -> int:
+    if is_in_a_room():
+        return 300 if cities <= 6 else 420
     if cities <= 6:
         return 260
     return 320 if cities <= 12 else 420

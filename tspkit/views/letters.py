@@ -3,6 +3,8 @@
 import unicodedata
 from functools import lru_cache
 
+from tspkit.views.room import legible
+
 # The letters of DejaVu Sans by their widths, in hundredths of the font's size. Still pictures use
 # that font, and a browser's own is seldom wider.
 REGULAR = {
@@ -20,11 +22,15 @@ BOLD = {
 SQUARE, USUAL = 100, 75  # For Chinese and the like, and for any other letter.
 
 
+def width_of(words: str, size: int, *, bold: bool = False) -> float:
+    """The width in pixels of words that `label` sets in letters of this size."""
+    return _width_in_hundredths(words, bold=bold) * legible(size) / 100
+
+
 @lru_cache(maxsize=4096)
-def width_of(words: str, size: int, bold: bool = False) -> float:
-    """The width in pixels of words that are set in letters of this size."""
+def _width_in_hundredths(words: str, *, bold: bool) -> int:
     letters = unicodedata.normalize("NFD", words)  # é becomes e and an accent, which has no width.
-    return sum(_width_of_letter(letter, bold=bold) for letter in letters) * size / 100
+    return sum(_width_of_letter(letter, bold=bold) for letter in letters)
 
 
 @lru_cache(maxsize=4096)

@@ -15,6 +15,7 @@ from tspkit.core.text import listing, plural
 from tspkit.core.tours import subtours, tour_arcs
 from tspkit.views.layout import Box, map_scale, rings
 from tspkit.views.letters import width_of
+from tspkit.views.room import is_in_a_room
 
 LABELLED_CITIES = 24  # Past this, a drawing is dots and lines.
 ASKS_IF_TOUR = "tour?"  # The kind of a step that puts that question to the reader.
@@ -126,7 +127,7 @@ def margins(problem: Problem) -> Box:
     if problem.n > LABELLED_CITIES:
         return 10, 10
     if _has_short_names(problem):
-        return 22, 22
+        return (30, 24) if is_in_a_room() else (22, 22)
     longest = max(width_of(name, 11, bold=True) for name in short_names(problem.labels))
     return max(26, longest / 2 + 6), 30
 
@@ -148,7 +149,8 @@ def _radius(problem: Problem, points: Matrix) -> float:
         return 5
     apart = distances(points)
     np.fill_diagonal(apart, math.inf)
-    return min(15, max(9, float(apart.min()) * 0.33))
+    smallest = 12.5 if is_in_a_room() else 9  # A name must fit inside.
+    return min(15, max(smallest, float(apart.min()) * 0.33))
 
 
 def _describe(problem: Problem, loops: Sequence[list[int]], open_arcs: int) -> str:

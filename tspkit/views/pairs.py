@@ -8,6 +8,7 @@ from tspkit.core.table import Table
 from tspkit.core.text import listing, number
 from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture
+from tspkit.views.room import is_in_a_room
 from tspkit.views.svg import label, shifted, tag
 
 SPAN = 130  # Between the two sides.
@@ -21,7 +22,8 @@ def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -
     right = left + SPAN
     width = right + max(width_of(name, 13, bold=True) for name in columns) + 18
     most = max(table.costs.shape)
-    spacing = min(52, max(22, 360 / most))
+    tallest = 280 if is_in_a_room() else 360
+    spacing = min(52, max(22, tallest / most))
     height = most * spacing
     row_ys, column_ys = (
         [height / 2 + (k - (len(side) - 1) / 2) * spacing for k in range(len(side))]

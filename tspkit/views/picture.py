@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any
 from tspkit.core.names import short
 from tspkit.views.letters import width_of
 from tspkit.views.png import can_make_png, png_of
+from tspkit.views.room import legible
 from tspkit.views.svg import label, rect, shifted, tag
 
 if TYPE_CHECKING:
@@ -120,10 +121,11 @@ def collage(placed: Iterable[tuple[float, float, Picture]], description: str) ->
 def words(text: str, letters: int, look: str = "start") -> Picture:
     """A paragraph, wrapped at so many letters."""
     lines = textwrap.wrap(text, letters)
-    markup = "".join(label(4, 12 + 20 * k, line, look) for k, line in enumerate(lines))
+    spacing = legible(13) + 7
+    markup = "".join(label(4, 12 + spacing * k, line, look) for k, line in enumerate(lines))
     bold = "bold" in look or "score" in look
     width = max((width_of(line, 13, bold=bold) for line in lines), default=0)
-    return Picture(markup, width + 10, 20 * len(lines) + 4, text)
+    return Picture(markup, width + 10, spacing * len(lines) + 4, text)
 
 
 def titled(picture: Picture, title: str) -> Picture:

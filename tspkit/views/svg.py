@@ -4,6 +4,7 @@ from functools import lru_cache
 from html import escape
 
 from tspkit.core.text import is_shown
+from tspkit.views.room import legible
 
 
 def tag(name: str, *content: str, **attributes: object) -> str:
@@ -48,6 +49,7 @@ def label(x: float, y: float, words: str, look: str | None = None, size: int = 1
     """Text that is centred on a point, unless its `look` says "start" or "end"."""
     if not words:
         return ""
+    size = legible(size)
     return tag("text", plain(words), x=x, y=y + 0.35 * size, class_=look, font_size=size)
 
 

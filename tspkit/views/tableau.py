@@ -11,8 +11,11 @@ from tspkit.core.steps import Tableau
 from tspkit.core.text import entry
 from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture
+from tspkit.views.room import SMALLEST_LETTER, is_in_a_room
 from tspkit.views.svg import label, rect, shifted, tag
 from tspkit.views.tableau_text import LINE_MARKS, TableauText
+
+HEIGHT_IN_A_ROOM = 264  # Of the headings and the rows together.
 
 
 class Measures(NamedTuple):
@@ -87,7 +90,7 @@ class _Drawing:
         self.crossed = set(tableau.crossed)
         self.pivots = set(tableau.pivots)
 
-        measures = accents.measures or _usual_measures(len(text.columns))
+        measures = accents.measures or _usual_measures(len(text.rows), len(text.columns))
         self.size, self.small, self.tiny, self.height = measures
         entries = [each for line in [*text.cells, *text.below.values()] for each in line]
         needs = [
@@ -96,8 +99,19 @@ class _Drawing:
             _widest(text.columns, self.small, bold=True) + 8,
             _widest(text.corners.values(), self.tiny, bold=True) + 8,
         ]
+        # In a room a score is too large for the corner of its cell, so it stands beside the entry.
+        self.scores_beside = is_in_a_room()
+        if self.scores_beside:
+            needs += [
+                width_of(text.cells[i][j], self.size, bold=True) + self._score_width(i, j) + 8
+                for i, j in text.corners
+            ]
         self.width = round(max(needs))
         self.left = round(_widest([*text.rows, *text.below], self.small, bold=True)) + 18
+
+    def _score_width(self, i: int, j: int) -> float:
+        score = self.text.corners.get((i, j))
+        return 0 if score is None else width_of(score, self.tiny, bold=True) + 6
 
     def rows(self) -> list[str]:
         columns = range(len(self.text.columns))
@@ -150,6 +164,7 @@ class _Drawing:
             struck=i in tableau.struck_rows or j in tableau.struck_columns,
             loop=accents.loop_of.get(whole[0], 0) if has_mark["boxed"] else 0,
             score=self.text.corners.get((i, j)),
+            taken=self._score_width(i, j) if self.scores_beside else 0,
         )
 
     def notes(self) -> tuple[list[str], float, float]:
@@ -160,9 +175,12 @@ class _Drawing:
         ys = [(i + 1.5) * self.height for i in range(m)]
         notes = [rect(self.left, self.height, n * self.width, m * self.height, "frame")]
         for (i, j), score in text.corners.items():
-            half = width_of(score, self.tiny, bold=True) / 2 + 3
-            x, y = xs[j] + self.width / 2 - half + 2, ys[i] - self.height / 2 + 3
-            notes.append(rect(x - half, y - 6.5, 2 * half, 13, "notch", 6))
+            half = self._score_width(i, j) / 2
+            if self.scores_beside:
+                x, y, height = xs[j] + self.width / 2 - half - 2, ys[i], 19
+            else:
+                x, y, height = xs[j] + self.width / 2 - half + 2, ys[i] - self.height / 2 + 3, 13
+            notes.append(rect(x - half, y - height / 2, 2 * half, height, "notch", 6))
             notes.append(label(x, y, score, "on-notch", self.tiny))
 
         right, bottom = self.left + n * self.width + 2.0, (m + 1) * self.height + 2.0
@@ -189,7 +207,10 @@ class _Drawing:
         return notes, right, bottom
 
 
-def _usual_measures(columns: int) -> Measures:
+def _usual_measures(rows: int, columns: int) -> Measures:
+    if is_in_a_room():
+        height = min(36, max(20, HEIGHT_IN_A_ROOM // (rows + 1)))
+        return Measures(SMALLEST_LETTER, SMALLEST_LETTER, SMALLEST_LETTER, height)
     if columns <= 8:
         return Measures(16, 13, 11, height=36)
     return Measures(14, 11, 9, height=30) if columns <= 15 else Measures(11, 8, 6, height=24)
@@ -210,8 +231,12 @@ def _cell(
     struck: bool,
     loop: int,
     score: str | None,
+    taken: float,
 ) -> str:
-    """A cell is `sought` if it holds a 0 or, in the methods that divide, a 1."""
+    """A cell is `sought` if it holds a 0 or, in the methods that divide, a 1.
+
+    `taken` is the width on its right that is kept for its score.
+    """
     x, width, height, size = measures
     if struck:
         ground = "struck"
@@ -223,13 +248,14 @@ def _cell(
     elif struck or text == "∞":
         look = "faint"
     said = [*marks] if score is None else [*marks, f"score {score}"]
-    middle = height / 2 if score is None else height / 2 + 2
+    has_score_in_corner = score is not None and not taken
+    middle = height / 2 + 2 if has_score_in_corner else height / 2
     return shifted(
         x,
         0,
         rect(0, 0, width, height, ground),
         *(_mark(mark, width, height, loop, boxed="boxed" in marks) for mark in marks),
-        label(width / 2, middle, text, look, size),
+        label((width - taken) / 2, middle, text, look, size),
         role="gridcell",
         data_cell="{},{}".format(*whole),
         aria_label=", ".join([text or "blank", *said]) if said else None,
@@ -250,7 +276,7 @@ def _mark(mark: str, width: int, height: int, loop: int, *, boxed: bool) -> str:
         case "ringed":  # A ring would clash with a box, so the box is filled in its place.
             return inset(3, "marked") if boxed else inset(1, "pivot", height // 2)
         case "boxed":
-            return inset(3, f"boxed loop{loop % 6} dash{loop % 4}", 3)
+            return inset(3 if height >= 30 else 1.5, f"boxed loop{loop % 6} dash{loop % 4}", 3)
         case "crossed out":
             strokes = f"M{width / 2 - 8} {height / 2 - 8}l16 16m0 -16l-16 16"
             return tag("path", d=strokes, class_="cross")

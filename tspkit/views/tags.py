@@ -10,10 +10,10 @@ from tspkit.core.steps import Step
 from tspkit.core.text import number
 from tspkit.views.letters import width_of
 from tspkit.views.network import Network, Point
+from tspkit.views.room import legible
 
 COSTED_CITIES = 12  # Past this, there is no room for the arcs' costs.
 CLEAR = 2  # Pixels between a tag and anything else.
-LINE_HEIGHT = 15
 
 
 class Tag(NamedTuple):
@@ -27,6 +27,7 @@ class Tags:
 
     def __init__(self, network: Network, step: Step) -> None:
         self.network = network
+        self.letter = legible(12)  # The height of a tag.
         self.names: dict[int, Tag] = {}
         self.costs: dict[Arc, Tag] = {}
         self._taken: list[tuple[float, float, float]] = []  # Each thing's x, y and half width.
@@ -48,7 +49,9 @@ class Tags:
         if labels[-1].isdigit():
             return
         for city, (x, y) in enumerate(self.network.places[:300]):
-            room, tag = self._clearest(short(labels[city], 14), [(x, y - 10), (x, y + 11)])
+            room, tag = self._clearest(
+                short(labels[city], 14), [(x, y - self.letter + 2), (x, y + self.letter - 1)]
+            )
             if room >= CLEAR and len(self.names) < width * height / 5500:
                 self.names[city] = self._take(tag)
 
@@ -59,7 +62,8 @@ class Tags:
             x, y = network.places[city]
             neighbours = [i if j == city else j for i, j in network.links if city in (i, j)]
             heights = [network.places[other][1] for other in neighbours] or [network.box[1] / 2]
-            away = 16 if y > sum(heights) / len(heights) else -16
+            step = self.letter + 4
+            away = step if y > sum(heights) / len(heights) else -step
             _, tag = self._clearest(name, [(x, y + away), (x, y - away)])
             self.names[city] = self._take(tag)
 
@@ -72,7 +76,7 @@ class Tags:
             return
         # Distances to the side are in lengths of the arc. A steep arc needs more, as text is wide.
         on_the_curve = self.network.links[arc].bend / 2
-        clearance = 9 + (width_of(text, 11) / 2 - 2) * abs(dy) / length
+        clearance = 0.75 * self.letter + (width_of(text, 11) / 2 - 2) * abs(dy) / length
         beside_it = on_the_curve + clearance / length
         if self.network.tangled:
             sides = [on_the_curve]
@@ -97,7 +101,7 @@ class Tags:
         for x, y in spots:
             to_edges = [x - half, width - x - half, y - 5, height - y - 5]
             to_others = [
-                max(abs(other_x - x) - half - other_half, abs(other_y - y) - LINE_HEIGHT)
+                max(abs(other_x - x) - half - other_half, abs(other_y - y) - self.letter - 3)
                 for other_x, other_y, other_half in self._taken
             ]
             room = min(to_edges + to_others)

@@ -2,25 +2,18 @@
 
 import math
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
 from tspkit.core.costs import Arc
 from tspkit.core.names import short_names
 from tspkit.core.steps import Node
 from tspkit.core.text import number, plural
-from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture
-from tspkit.views.svg import classes, label, plain, rect, shifted, tag
+from tspkit.views.room import is_in_a_room
+from tspkit.views.subsets import Boxes, BoxesForARoom, remark_of
+from tspkit.views.svg import label, shifted, tag
 
-TALLEST = 372  # As an outline, in pixels.
-LOOKS = {"open": "", "branched": "branched", "tour": "toured"}  # The remarks say it in words.
 INDENT = 13  # Of each level of an outline.
 LINK = 26  # Between the levels of a tree that grows to the right.
-
-
-class Rule(NamedTuple):
-    words: str
-    banned: bool
 
 
 def draw_tree(
@@ -36,20 +29,27 @@ def draw_tree(
     A large tree is cut to the way to the current subset, and the cheapest ones beside it. The
     subsets whose tokens are `live` are buttons, and the cheapest open one is always drawn.
     """
-    nodes, labels = _worth_showing(tree, current), short_names(labels, 6)
-    levels, middles, bottom = _heights(nodes, outline=bool(column))
+    labels = short_names(labels, 6)
+    if is_in_a_room():
+        boxes: Boxes = BoxesForARoom(tree, labels, one_line=bool(column))
+    else:
+        boxes = Boxes(tree, labels)
+    # A tree that grows to the right is only as tall as its leaves, which a slide needs to make use of.
+    leaves_only = is_in_a_room() and not column
+    nodes = _worth_showing(tree, current, boxes, leaves_only=leaves_only)
+    levels, middles, bottom = _heights(nodes, boxes, outline=bool(column))
     depth = range(max(levels.values()) + 1)
     if column:
         lefts = [2.0 + min(INDENT, 70 / len(depth)) * level for level in depth]
         widths = [column - 2 - left for left in lefts]
     else:
         widths = [
-            max(_width(node, labels) for node in nodes if levels[node.name] == level)
+            max(boxes.width(node) for node in nodes if levels[node.name] == level)
             for level in depth
         ]
         lefts = [2 + sum(widths[:level]) + LINK * level for level in depth]
 
-    links, boxes = [], []
+    links, drawn = [], []
     for node in sorted(nodes, key=lambda node: middles[node.name]):
         level, y = levels[node.name], middles[node.name]
         if level and node.parent:
@@ -59,12 +59,12 @@ def draw_tree(
                 start = f"M{lefts[level] - LINK:.0f} {middles[node.parent]}h{LINK // 2}"
             links.append(tag("path", d=f"{start}V{y}H{lefts[level]:.0f}", class_="frame"))
         token = f"node:{node.name}"
-        boxes.append(
+        drawn.append(
             shifted(
                 lefts[level],
-                y - _height(node) / 2,
-                _box(
-                    node, labels, widths[level], here=node.name == current, fresh=node.name in fresh
+                y - boxes.height(node) / 2,
+                boxes.markup(
+                    node, widths[level], here=node.name == current, fresh=node.name in fresh
                 ),
                 data_pick=token,
                 aria_label=_caption(node, labels),
@@ -77,14 +77,16 @@ def draw_tree(
     outline = ["  " * level + captions[name] for name, level in levels.items()]
     if len(nodes) < len(tree):
         more = f"{plural(len(tree) - len(nodes), 'more subset')} not drawn"
-        boxes.append(label(4, bottom + 8, more, "start faint", 11))
+        drawn.append(label(4, bottom + 8, more, "start faint", 11))
         outline.append(more)
         bottom += 18
     width = max(lefts[-1] + widths[-1] + 2, 200)
-    return Picture("".join([*links, *boxes]), width, bottom, "\n".join(outline))
+    return Picture("".join([*links, *drawn]), width, bottom, "\n".join(outline))
 
 
-def _heights(nodes: list[Node], *, outline: bool) -> tuple[dict[str, int], dict[str, float], float]:
+def _heights(
+    nodes: list[Node], boxes: Boxes, *, outline: bool
+) -> tuple[dict[str, int], dict[str, float], float]:
     """Each subset's level and the height of its middle, by name, and where the drawing ends.
 
     In an outline a subset stands above its children. Otherwise it stands level with their middle.
@@ -94,7 +96,7 @@ def _heights(nodes: list[Node], *, outline: bool) -> tuple[dict[str, int], dict[
 
     def place(node: Node, level: int, top: float) -> float:
         levels[node.name] = level
-        height = _height(node) + (2 if outline else 6)
+        height = boxes.height(node) + (2 if outline else 6)
         bottom = top + height if outline else top
         for child in nodes:
             if child.parent == node.name:
@@ -107,62 +109,6 @@ def _heights(nodes: list[Node], *, outline: bool) -> tuple[dict[str, int], dict[
     return levels, middles, bottom
 
 
-def _height(node: Node) -> int:
-    return 30 if node.forced or node.banned else 18
-
-
-def _width(node: Node, labels: Sequence[str]) -> float:
-    first_line = f"{node.name} {_remark(node)}    {number(node.bound or 0)}"
-    return max(width_of(first_line, 12, bold=True), _rules_width(_rules(node, labels))) + 14
-
-
-def _remark(node: Node) -> str:
-    return f"{node.remark}, a tour" if node.state == "tour" else node.remark
-
-
-def _rules(node: Node, labels: Sequence[str]) -> list[Rule]:
-    """The forced arcs, and then the banned ones."""
-    forced = [Rule(f"{labels[i]}→{labels[j]}", banned=False) for i, j in node.forced]
-    banned = [Rule(f"{labels[i]}→{labels[j]}", banned=True) for i, j in node.banned]
-    return forced + banned
-
-
-def _rules_width(rules: list[Rule]) -> float:
-    return width_of("  ".join(rule.words for rule in rules), 11)
-
-
-def _rules_that_fit(rules: list[Rule], room: float) -> list[Rule]:
-    """Drop rules from the end, but keep the first ban, which is what sets a subset apart."""
-    kept = rules[:]
-    while len(kept) > 1 and _rules_width(kept) > (room if kept == rules else room - 24):
-        last_is_first_ban = kept[-1].banned and not kept[-2].banned
-        kept.pop(-2 if last_is_first_ban else -1)
-    return kept
-
-
-def _box(node: Node, labels: Sequence[str], width: float, *, here: bool, fresh: bool) -> str:
-    look = classes("subset", LOOKS.get(node.state, "closed"), "here" if here else None)
-    parts = [rect(0, 0, width, _height(node), "glow fresh", 5)] if fresh else []
-    parts.append(rect(0, 0, width, _height(node), look, 5))
-    name = tag("tspan", plain(node.name), class_="bold" if node.state in LOOKS else "faint")
-    remark = tag("tspan", plain(_remark(node)), dx=6, class_="faint", font_size=11)
-    parts.append(tag("text", name, remark, x=6, y=13, class_="start", font_size=12))
-
-    rules = _rules(node, labels)
-    kept = _rules_that_fit(rules, room=width - 14)
-    spans = [
-        tag("tspan", plain(rule.words), class_="lacking" if rule.banned else None, dx=6 if k else 0)
-        for k, rule in enumerate(kept)
-    ]
-    if len(kept) < len(rules):
-        spans.append(tag("tspan", f"+{len(rules) - len(kept)}", dx=6))
-    if spans:
-        parts.append(tag("text", *spans, x=6, y=26, class_="start faint", font_size=11))
-    if node.bound is not None:
-        parts.append(label(width - 6, 9, number(node.bound), "end bold"))
-    return "".join(parts)
-
-
 def _caption(node: Node, labels: Sequence[str]) -> str:
     """A subset in words, such as "Y(2): 25 = A(1); with (1,9); not (2,7)"."""
 
@@ -172,7 +118,7 @@ def _caption(node: Node, labels: Sequence[str]) -> str:
 
     caption = node.name if node.bound is None else f"{node.name}: {number(node.bound)}"
     if node.state in ("branched", "tour"):
-        caption += f" = {_remark(node)}"
+        caption += f" = {remark_of(node)}"
     elif node.remark:
         caption += f" ({node.remark})"
     if node.forced:
@@ -182,9 +128,13 @@ def _caption(node: Node, labels: Sequence[str]) -> str:
     return caption
 
 
-def _worth_showing(tree: Sequence[Node], current: str | None) -> list[Node]:
-    """As many subsets as fit, each with its ancestors. The first two that are wanted always show."""
-    by_name = {node.name: node for node in tree}
+def _worth_showing(
+    tree: Sequence[Node], current: str | None, boxes: Boxes, *, leaves_only: bool
+) -> list[Node]:
+    """As many subsets as fit, each with its ancestors. The first two that are wanted always show.
+
+    With `leaves_only`, a subset takes no height of its own once one of its children is shown.
+    """
     cheapest = sorted(tree, key=lambda node: math.inf if node.bound is None else node.bound)
     still_open = [node for node in cheapest if node.state == "open"]
     wanted = [
@@ -193,21 +143,25 @@ def _worth_showing(tree: Sequence[Node], current: str | None) -> list[Node]:
         *(node for node in cheapest if node.parent == current),
         *cheapest,
     ]
-    room = TALLEST
-    if sum(_height(node) + 2 for node in tree) > TALLEST:
+
+    def height_of(nodes: Collection[Node]) -> int:
+        parents = {node.parent for node in nodes} if leaves_only else set()
+        gap = 6 if leaves_only else 2
+        return sum(boxes.height(node) + gap for node in nodes if node.name not in parents)
+
+    room = boxes.tallest
+    if height_of(tree) > room:
         room -= 18  # For the line that says how many are not drawn.
 
-    shown: set[str] = set()
+    shown: dict[str, Node] = {}
     for rank, node in enumerate(wanted):
-        missing = []  # This subset and its ancestors, as far as they are not yet shown.
+        with_it = dict(shown)
         name: str | None = node.name
-        while name is not None and name not in shown:
-            missing.append(by_name[name])
-            name = by_name[name].parent
-        height = sum(_height(each) + 2 for each in missing)
-        if height <= room or rank < 2:
-            shown.update(each.name for each in missing)
-            room -= height
-        if rank > 0 and room < 20:
+        while name is not None and name not in with_it:  # It comes with its ancestors.
+            with_it[name] = boxes.by_name[name]
+            name = with_it[name].parent
+        if rank < 2 or height_of(with_it.values()) <= room:
+            shown = with_it
+        if rank > 0 and room - height_of(shown.values()) < 20:
             break
     return [node for node in tree if node.name in shown]

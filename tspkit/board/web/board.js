@@ -7,6 +7,7 @@ import { letSaveThrough } from "./link.js";
 import { annotate } from "./note.js";
 import { citiesOf, glide, light } from "./pointing.js";
 import { Sharer } from "./sharing.js";
+import { fitPanes } from "./slide_fit.js";
 import { Stepper } from "./stepping.js";
 
 // JupyterLab keeps its shortcuts, and MathJax its formulas, out of an element that is marked so.
@@ -90,6 +91,10 @@ export class Board {
 
   close() {
     this.closing.abort();
+  }
+
+  fitPanes(width, height) {
+    fitPanes(this.root, width, height);
   }
 
   trouble(words) {

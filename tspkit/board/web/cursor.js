@@ -4,6 +4,8 @@ import { light } from "./pointing.js";
 
 export const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
+const FORBIDS = /^[x×∞]$/i;
+
 export class Cursor {
   constructor(board) {
     this.board = board;
@@ -11,7 +13,7 @@ export class Cursor {
     this.cell = [0, 0];
     this.dirty = false;
     this.field = board.root.querySelector(".tb-entry");
-    this.field.addEventListener("input", () => (this.dirty = true));
+    this.field.addEventListener("input", () => this.changed());
     this.field.addEventListener("focus", () => this.place());
     this.field.addEventListener("blur", () => this.commit());
     new ResizeObserver(() => this.place()).observe(this.root);
@@ -59,6 +61,12 @@ export class Cursor {
     }
   }
 
+  // A sign that forbids the arc is a whole entry, so it need not wait for Enter.
+  changed() {
+    this.dirty = true;
+    if (FORBIDS.test(this.field.value)) this.commit();
+  }
+
   // Says whether there was anything to send.
   commit() {
     if (!this.dirty) return false;
@@ -87,6 +95,7 @@ export class Cursor {
     this.place();
     this.field.focus({ preventScroll: true });
     this.board.act("mode", "edit");
+    if (key) this.changed();
   }
 
   neighbour([down, right], wrap) {

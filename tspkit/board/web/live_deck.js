@@ -1,45 +1,97 @@
-// JupyterLab's live slides: the board fits its slide, and a clicker steps through it before moving on.
+// JupyterLab's live slides: the deck opens on a slide, every click changes what the room sees, and a
+// board fits its slide.
+import { fitPanes } from "./slide_fit.js";
 
 const CLICKS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1, " ": 1 };
+const SETTLED = 150; // Milliseconds that JupyterLab is given to start its deck.
 const presenting = () => document.body.dataset.jpDeckMode === "presenting";
+const aMoment = (milliseconds = 0) => new Promise((done) => setTimeout(done, milliseconds));
 
-function clicker(event) {
-  const { key, target, isTrusted, shiftKey, ctrlKey, metaKey, altKey } = event;
-  if (!presenting() || !isTrusted || !CLICKS[key] || ctrlKey || metaKey || altKey) return;
-  // On the board and in an editor, arrows and the space bar keep their meanings.
-  if (!key.startsWith("Page") && target.closest(".tspkit-board, .cm-editor, input, button")) return;
-  const cell = document.querySelector(".jp-deck-mod-onscreen.jp-mod-active");
-  if (!cell) return;
-  event.preventDefault();
-  event.stopImmediatePropagation();
-  const way = shiftKey ? -1 : CLICKS[key];
-  const board = document.querySelector(".jp-deck-mod-visible .tspkit-board[data-mode=watch]")?.board;
-  const ahead = board?.view.stops?.filter((stop) => (stop - board.stepper.index) * way > 0) ?? [];
-  if (ahead.length) return board.stepper.go(ahead.at(way > 0 ? 0 : -1));
-  // The space bar is the deck's one key for both answers and slides.
-  cell.focus({ preventScroll: true });
-  const space = { key: " ", code: "Space", keyCode: 32, shiftKey: way < 0, bubbles: true, cancelable: true };
-  cell.dispatchEvent(new KeyboardEvent("keydown", space));
+const notebookOnShow = () => document.querySelector(".jp-NotebookPanel:not(.lm-mod-hidden)");
+const cellsThatAre = (selector = "") => [...(notebookOnShow()?.querySelectorAll(`.jp-Cell${selector}`) ?? [])];
+const activeCell = () => cellsThatAre(".jp-mod-active")[0];
+const cellsInSight = () => cellsThatAre(".jp-deck-mod-onscreen.jp-deck-mod-visible");
+
+// JupyterLab makes a cell the active one when the focus enters it.
+const activate = (cell) => cell?.dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
+
+// From a note, JupyterLab's deck opens on the next slide, and from the last note on a white screen.
+async function openOnASlide(inHand) {
+  await aMoment(SETTLED);
+  const cells = cellsThatAre();
+  if (!cellsInSight().length || inHand === cells.at(-1)) {
+    activate(cells[0]); // Run All leaves the last cell active, and the lecture then starts at the title.
+  } else if (cells.includes(inHand) && !inHand.matches(".jp-deck-mod-onscreen")) {
+    activate(cells[Math.max(0, cells.indexOf(inHand) - 1)]);
+  }
+  activeCell()?.focus({ preventScroll: true });
 }
 
-// Words keep their size, and the most room that they have needed. The drawings take the rest.
+// The deck stops at every cell, even one that came with its slide. Go on until something changes.
+async function turn(way) {
+  const before = cellsInSight();
+  const isUnchanged = () => cellsInSight().length === before.length && before.every((cell) => cellsInSight().includes(cell));
+  let from;
+  do {
+    from = activeCell();
+    from.focus({ preventScroll: true });
+    // The space bar is the deck's one key for both answers and slides.
+    const space = { key: " ", code: "Space", keyCode: 32, shiftKey: way < 0, bubbles: true, cancelable: true };
+    from.dispatchEvent(new KeyboardEvent("keydown", space));
+    await aMoment();
+  } while (presenting() && activeCell() !== from && isUnchanged());
+}
+
+// A board steps through its stops before the slide moves on.
+function click(way) {
+  const boards = cellsInSight().map((cell) => cell.querySelector(".tspkit-board[data-mode=watch]")?.board);
+  const board = boards.find(Boolean);
+  const ahead = board?.view.stops?.filter((stop) => (stop - board.stepper.index) * way > 0) ?? [];
+  return ahead.length ? board.stepper.go(ahead.at(way > 0 ? 0 : -1)) : turn(way);
+}
+
+function watchTheDeck() {
+  let inHand; // The cell that was active just before the deck started.
+  let clicks = Promise.resolve(); // A quick second click waits for the first.
+
+  function onKey(event) {
+    const { key, target, isTrusted, shiftKey, ctrlKey, metaKey, altKey } = event;
+    if (!presenting() || !isTrusted || !CLICKS[key] || ctrlKey || metaKey || altKey) return;
+    // On the board and in an editor, arrows and the space bar keep their meanings.
+    const isOurs = key.startsWith("Page") || !target.closest(".tspkit-board, .cm-editor, input, button");
+    if (!isOurs || !cellsInSight().length) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    clicks = clicks.then(() => click(shiftKey ? -1 : CLICKS[key])).catch(reportError);
+  }
+
+  addEventListener("keydown", onKey, true);
+  for (const name of ["keydown", "pointerdown"]) {
+    addEventListener(name, () => (inHand = presenting() ? inHand : activeCell()), true);
+  }
+  const onStart = () => presenting() && openOnASlide(inHand);
+  new MutationObserver(onStart).observe(document.body, { attributeFilter: ["data-jp-deck-mode"] });
+  onStart(); // A board that was out of sight is first drawn when the deck has started.
+}
+
+// Words keep the most room that they have needed, so that the panes stay where they are.
 function fit(root, room) {
-  const [words, panes] = [root.querySelector(".tb-words"), root.querySelector(".tb-panes")];
+  const words = root.querySelector(".tb-words");
   root.style.setProperty("--words", `${words.offsetHeight}px`);
-  const height = panes.getBoundingClientRect().height + room.clientHeight - root.offsetHeight - 8;
-  const width = (root.clientWidth - 8) / parseFloat(getComputedStyle(panes).minWidth);
-  const zoom = Math.floor(Math.min(height / panes.offsetHeight, width) * 50) / 50;
-  root.style.setProperty("--fit", Math.max(zoom, 0.5));
+  fitPanes(root, room.clientWidth - 4, room.clientHeight - words.offsetHeight - 4);
 }
 
 export function joinLiveDeck(root) {
-  // Each board has its own copy of this module, and one listener must serve them all.
-  addEventListener("keydown", (window.tspkitClicker ??= clicker), true);
-  const watcher = new ResizeObserver(() => {
-    const room = root.closest(".jp-Cell-outputWrapper");
-    if (!room) return;
-    if (room !== watcher.room) watcher.observe((watcher.room = room));
-    if (presenting() && room.clientHeight && root.offsetHeight) fit(root, room);
-  });
-  watcher.observe(root);
+  // Each board has its own copy of this module, and one watch must serve them all.
+  if (!window.tspkitWatchesTheDeck) watchTheDeck();
+  window.tspkitWatchesTheDeck = true;
+  let room;
+  const refit = () => {
+    const found = root.closest(".jp-Cell-outputWrapper");
+    if (found && found !== room) sizes.observe((room = found));
+    if (presenting() && room?.clientHeight && root.offsetHeight) fit(root, room);
+  };
+  const sizes = new ResizeObserver(refit);
+  sizes.observe(root);
+  new MutationObserver(refit).observe(root.querySelector(".tb-panes"), { childList: true });
 }

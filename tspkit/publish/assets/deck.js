@@ -22,44 +22,116 @@ if (location.search.includes("print-pdf")) {
   }
 }
 
-// The board is at the stop of the last click that has been made on its slide.
-function follow(player) {
-  const made = stopsOf(player).filter((each) => each === player || each.matches(".visible"));
-  player.querySelector(".tspkit-board").board.stepper.go(Number(made.at(-1).dataset.stop));
+const boardOf = (player) => player.querySelector(".tspkit-board").board;
+const clicksOf = (player) => stopsOf(player).slice(1);
+
+// A board that has come to life has every step, where the exported one may have left some out.
+function stepAt(player, stop) {
+  const position = Number(stop.dataset.stop);
+  return player.stepsOfStops?.[position] ?? position;
 }
 
-// Text keeps its size. The drawings take the room that the longest of its sentences leaves.
-function fit(player) {
-  const root = player.querySelector(".tspkit-board");
-  const [words, panes] = [root.querySelector(".tb-words"), root.querySelector(".tb-panes")];
-  const sizes = stopsOf(player).map((each) => {
-    root.board.stepper.go(Number(each.dataset.stop));
-    return [words.scrollHeight, parseFloat(getComputedStyle(panes).minWidth)];
-  });
-  const [tallest, widest] = [0, 1].map((k) => Math.max(...sizes.map((size) => size[k])));
-  words.style.height = `${tallest}px`;
-  panes.style.zoom = Math.min((player.clientHeight - tallest) / panes.offsetHeight, player.clientWidth / widest);
+// Put the board at the stop of the last click that has been made on its slide.
+function follow(player) {
+  const made = stopsOf(player).filter((each) => each === player || each.matches(".visible"));
+  const { stepper, view } = boardOf(player);
+  if (view.mode === "watch") stepper.go(Math.min(stepAt(player, made.at(-1)), stepper.count - 1));
+}
+
+let catchingUp = false;
+
+// When the board is stepped by its own buttons, the clicks that it has passed count as made.
+function catchUp(player) {
+  const clicks = clicksOf(player);
+  const passed = clicks.filter((click) => stepAt(player, click) <= boardOf(player).stepper.index);
+  if (passed.length === clicks.filter((click) => click.matches(".visible")).length) return;
+  catchingUp = true;
+  Reveal.navigateFragment(Number(clicks[0].dataset.fragmentIndex) + passed.length - 1);
+  catchingUp = false;
+}
+
+function onClicker({ type, fragment }) {
+  const player = fragment.matches("[data-stop]") && fragment.closest(".tspkit-player");
+  if (!player || catchingUp) return;
+  const { stepper } = boardOf(player);
+  if (type === "fragmenthidden" && stepper.index > stepAt(player, fragment)) {
+    // The board was stepped past this stop by hand, so going back comes to this stop first.
+    stepper.go(stepAt(player, fragment));
+    setTimeout(catchUp, 0, player);
+  } else {
+    follow(player);
+  }
+}
+
+// Text keeps its size. The panes take the room that the longest of its sentences leaves.
+function fitBoard(player) {
+  const board = boardOf(player);
+  const words = board.part("words");
+  let tallest = 0;
+  for (const stop of stopsOf(player)) {
+    board.stepper.go(stepAt(player, stop));
+    board.fitPanes(player.clientWidth, player.clientHeight);
+    tallest = Math.max(tallest, words.scrollHeight);
+  }
+  words.style.minHeight = `${tallest}px`;
+  keepFitted(player);
   follow(player);
+}
+
+// A step that is no stop, or an edit, may need more room than any stop did.
+function keepFitted(player) {
+  const board = boardOf(player);
+  if (!board.fitPanes) return; // It is a loader.
+  const refit = () => {
+    if (player.clientHeight) board.fitPanes(player.clientWidth, player.clientHeight - board.part("words").offsetHeight);
+  };
+  new MutationObserver(refit).observe(board.root, { childList: true, subtree: true });
+  refit();
+}
+
+// The export has warned of a slide that is too full. Better small words than lost ones.
+function fitWords(sheet) {
+  const overflows = () => {
+    const bottom = sheet.getBoundingClientRect().bottom - 24;
+    return [...sheet.querySelectorAll(":scope > *, .prose > *")].some((box) => box.getBoundingClientRect().bottom > bottom);
+  };
+  if (overflows()) sheet.classList.add("tight");
+  for (let size = 25; size >= 10 && overflows(); size -= 1) sheet.style.fontSize = `${size}px`;
 }
 
 window.addEventListener("load", async () => {
   await MathJax.startup.promise;
-  const players = [...document.querySelectorAll(".tspkit-player")];
-  for (const player of players) {
-    const slide = player.closest("section");
+  for (const slide of document.querySelectorAll(".slides > section")) {
     slide.style.display = "block";
-    fit(player);
+    fitWords(slide.querySelector(".sheet"));
+    slide.querySelectorAll(".tspkit-player").forEach(fitBoard);
     slide.style.display = "";
-    // A control that kept the focus would keep the clicker's keys too.
-    player.addEventListener("pointerup", () => setTimeout(() => document.activeElement.blur()));
   }
   await Reveal.initialize({
     width: 1280, height: 720, margin: 0, center: false, hash: true, slideNumber: "c/t",
     controls: false, transition: "none", pdfSeparateFragments: false, pdfMaxPagesPerSlide: 1,
     scrollActivationWidth: null, plugins: [RevealNotes],
   });
-  const followAll = () => players.forEach(follow);
-  for (const event of ["fragmentshown", "fragmenthidden", "slidechanged"]) Reveal.on(event, followAll);
-  followAll();
+  for (const event of ["fragmentshown", "fragmenthidden"]) Reveal.on(event, onClicker);
+  const followThisSlide = () => Reveal.getCurrentSlide().querySelectorAll(".tspkit-player[data-stop]").forEach(follow);
+  Reveal.on("slidechanged", followThisSlide);
+  followThisSlide();
   document.body.dataset.ready = "yes";
 });
+
+addEventListener("click", ({ target }) => {
+  const player = target.closest?.(".tspkit-player[data-stop]");
+  if (player && boardOf(player).view.mode === "watch") catchUp(player);
+  // A control that kept the focus would keep the clicker's keys too.
+  if (target.closest?.(".tb-steps, .what-if")) document.activeElement.blur();
+});
+// A clicker sends these two keys, which must work even while a cost is being typed.
+addEventListener("keydown", (event) => {
+  if (!event.key.startsWith("Page") || !event.target.closest?.(".tspkit-board")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  document.activeElement.blur();
+  if (event.key === "PageDown") Reveal.next();
+  else Reveal.prev();
+}, true);
+addEventListener("tspkit-alive", ({ target }) => keepFitted(target));

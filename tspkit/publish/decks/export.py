@@ -12,7 +12,7 @@ from tspkit.publish.decks.slides_of import slides_of
 from tspkit.publish.lessons import COURSE, read_lessons
 from tspkit.publish.live.pages import made_live
 from tspkit.publish.site import Site
-from tspkit.views.letters import in_a_room
+from tspkit.views.room import in_a_room
 from tspkit.views.svg import tag
 
 DECK = ("reveal.css", "deck.css", "deck.js", "mathjax.js", "reveal.js", "notes.js")

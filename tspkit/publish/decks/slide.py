@@ -11,12 +11,16 @@ from tspkit.views.letters import width_of
 WIDTH, HEIGHT = 1200, 652
 LETTER, LINE, GAP = 26, 34, 6
 LEAST_FIGURE = 150
-BLOCK = re.compile(r"<(h[1-6]|p|li|tr|pre)\b[^>]*>(.*?)(?=</?(?:h[1-6]|p|li|tr|pre|ul|ol)\b)", re.DOTALL)
+BLOCK = re.compile(
+    r"<(h[1-6]|p|li|tr|pre)\b[^>]*>(.*?)(?=</?(?:h[1-6]|p|li|tr|pre|ul|ol)\b)", re.DOTALL
+)
 
 
 @dataclass
 class Slide:
-    shown: list[str] = field(default_factory=list)  # The markup of each cell, and likewise the notes.
+    shown: list[str] = field(
+        default_factory=list
+    )  # The markup of each cell, and likewise the notes.
     notes: list[str] = field(default_factory=list)
     look: str = ""
     given_minutes: float | None = None

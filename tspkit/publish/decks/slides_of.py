@@ -46,7 +46,9 @@ def _make_the_title_slide(slides: list[Slide]) -> None:
     The picture is the narrowest of the deck's first few, which give nothing away.
     """
     title = slides[0]
-    early_figures = list(FIGURE.finditer("".join(part for slide in slides for part in slide.shown)))[:4]
+    early_figures = list(
+        FIGURE.finditer("".join(part for slide in slides for part in slide.shown))
+    )[:4]
     if early_figures and not FIGURE.search("".join(title.shown)):
         title.shown.append(min(early_figures, key=lambda figure: int(figure[1]))[0])
     title.shown.insert(0, tag("p", COURSE, class_="course"))
@@ -71,7 +73,9 @@ class Deck:
 
     def add(self, cell: Any) -> None:
         kind = slide_type(cell)
-        is_a_new_heading = kind == "" and cell.cell_type == "markdown" and re.match(r"\s*##? ", cell.source)
+        is_a_new_heading = (
+            kind == "" and cell.cell_type == "markdown" and re.match(r"\s*##? ", cell.source)
+        )
         if kind in ("slide", "subslide") or not self.slides:
             self._start_a_slide(cell)
         elif is_a_new_heading:
@@ -116,7 +120,7 @@ class Deck:
         try:
             state = None if in_notes else saved_board(output)
             if state:
-                return board_place(output, self._player(state, cell))
+                return board_place(output, self._player(state, cell), _corner("What if?"))
         except InputError as error:
             self.warn(f"a board cannot be replayed, so it is a still picture. {error}")
 
@@ -125,7 +129,7 @@ class Deck:
         if image:
             figure = tag("div", image, class_="figure")
             is_a_board = "tspkit" in output.get("metadata", {}) and not in_notes
-            return board_place(output, figure) if is_a_board else figure
+            return board_place(output, figure, _corner("Try it")) if is_a_board else figure
         data = with_json_as_text(output).get("data", {})
         if "text/html" in data:
             return tag("div", self.materials.in_markup(data["text/html"]), class_="output")
@@ -142,9 +146,17 @@ class Deck:
         named = cell.metadata.get("tspkit", {}).get("steps", ())
         for name in named:
             if watch.position_of(name) is None:
-                self.warn(f"the cell's metadata names the step {name!r}, which this run lacks. It is left out.")
+                self.warn(
+                    f"the cell's metadata names the step {name!r}, which this run lacks. It is left out."
+                )
         stops = watch.stops(watch.index_of(state.step), named)
         return page_board(watch, stops[0], circle=state.circle, stops=stops)
+
+
+def _corner(words: str) -> str:
+    """The button that brings a board to life. It stays hidden on a page that has no Python."""
+    note = tag("span", class_="live-note", role="status")
+    return tag("div", note, tag("button", words, type="button", hidden=True), class_="what-if")
 
 
 def _as_text(text: str) -> str:

@@ -17,7 +17,7 @@ export class LiveBoard {
   async open(step = () => null) {
     const reply = await this.python.ask(() => {
       this.madeAt = this.python.starts;
-      return { do: "open", name: this.name, recipe: this.recipe, step: step() };
+      return { do: "open", name: this.name, recipe: this.recipe, step: step(), room: Boolean(document.querySelector(".reveal")) };
     });
     if (reply.fault) throw new Error(reply.fault);
     this.take(reply);

@@ -7,7 +7,12 @@
   // Every note on the page, such as the one under each board, says the same.
   window.tspkitAsleep = (why) => {
     document.documentElement.dataset.python = "asleep";
-    for (const note of document.querySelectorAll(".live-note")) note.textContent = why;
+    for (const note of document.querySelectorAll(".live-note")) {
+      // A slide is no place for a notice that nobody asked for, so there it waits for the button.
+      const button = note.closest(".what-if")?.querySelector("button:enabled");
+      if (!button) note.textContent = why;
+      else Object.assign(button, { hidden: false, onclick: () => (note.textContent = why) });
+    }
   };
 
   if (location.protocol === "file:") {
