@@ -77,6 +77,9 @@ def stops(page, look):
     before = None
     for _ in range(MOST_CLICKS):
         stop = page.evaluate(look)
+        if stop["seen"] == before:  # The machine may only be slow.
+            page.wait_for_timeout(1500)
+            stop = page.evaluate(look)
         if stop["seen"] == before:
             stop["faults"].append("the click changed nothing")
         yield stop

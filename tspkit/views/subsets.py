@@ -123,7 +123,7 @@ def _in_words(rules: list[Rule], most_forced: int = 2) -> str:
         forced = [*forced[:most_forced], f"+{len(forced) - most_forced}"]
     elif len(forced) > most_forced:
         forced = [f"{len(forced)} arcs" if len(forced) > 1 else "1 arc"]
-    if len(banned) > 2:
+    if len(banned) > most_forced + 1:
         banned = [banned[0], f"+{len(banned) - 1}"]
     parts = [
         f"{word} {' '.join(arcs)}" for word, arcs in [("with", forced), ("not", banned)] if arcs

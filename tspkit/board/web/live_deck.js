@@ -5,7 +5,7 @@ import { fitPanes } from "./slide_fit.js";
 const CLICKS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1, " ": 1 };
 const SETTLED = 150; // Milliseconds that JupyterLab is given to start its deck.
 const presenting = () => document.body.dataset.jpDeckMode === "presenting";
-const aMoment = (milliseconds = 0) => new Promise((done) => setTimeout(done, milliseconds));
+const aMoment = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
 
 const notebookOnShow = () => document.querySelector(".jp-NotebookPanel:not(.lm-mod-hidden)");
 const cellsThatAre = (selector = "") => [...(notebookOnShow()?.querySelectorAll(`.jp-Cell${selector}`) ?? [])];
@@ -38,7 +38,8 @@ async function turn(way) {
     // The space bar is the deck's one key for both answers and slides.
     const space = { key: " ", code: "Space", keyCode: 32, shiftKey: way < 0, bubbles: true, cancelable: true };
     from.dispatchEvent(new KeyboardEvent("keydown", space));
-    await aMoment();
+    // JupyterLab acts on a key a little later. At either end of the deck, it does nothing.
+    for (let waits = 0; waits < 30 && activeCell() === from; waits += 1) await aMoment(10);
   } while (presenting() && activeCell() !== from && isUnchanged());
 }
 
@@ -77,6 +78,8 @@ function watchTheDeck() {
 // Words keep the most room that they have needed, so that the panes stay where they are.
 function fit(root, room) {
   const words = root.querySelector(".tb-words");
+  if (root.fittedTo !== room.clientWidth) root.style.removeProperty("--words"); // They wrap anew.
+  root.fittedTo = room.clientWidth;
   root.style.setProperty("--words", `${words.offsetHeight}px`);
   fitPanes(root, room.clientWidth - 4, room.clientHeight - words.offsetHeight - 4);
 }
