@@ -71,10 +71,74 @@ def test_each_subsets_table_follows_from_its_parents_by_its_margins(method):
                 )
                 checked += 1
         solution = solution_of(answer)
-        if not solution.left_out:
+        if not solution.left_out and "many subsets" not in all_words(solution):
             solved = [node for _, node in solution.tree if node.parent and node.bound is not None]
             assert all_words(solution).count("This subset of") == len(solved)
     assert checked > 20
+
+
+@pytest.mark.parametrize("method", ["ranking", "branch-and-bound"])
+def test_a_subsets_adjustments_are_each_by_the_least_uncovered_entry(method):
+    """They are replayed here from the words, as a student would follow them."""
+    told = re.compile(r"Subtract ([\d.]+) from rows? (.*?)(?:, and add it to columns? (.*?))?\. ")
+    checked = 0
+    for answer in answers(method):
+        sentences = dict(x for passage in solution_of(answer).passages for x in passage.sentences)
+        for step in answer.steps:
+            for name, child in step.data.get("solutions", {}).items():
+                if "Start from" not in sentences.get(name, ""):
+                    continue
+                live = np.isfinite(child.tableau.cells)
+                live[list(child.tableau.struck_rows)] = False
+                cells = np.where(live, step.tableau.cells, np.inf)
+                for amount, *lines in told.findall(sentences[name]):
+                    rows, columns = ([int(k) - 1 for k in re.findall(r"\d", x)] for x in lines)
+                    uncovered = np.delete(cells[rows], columns, axis=1)
+                    assert uncovered.min() == pytest.approx(float(amount))
+                    cells[rows] -= float(amount)
+                    cells[:, columns] += float(amount)
+                    checked += 1
+                assert np.allclose(cells[live], child.tableau.cells[live])
+    assert checked > 20
+
+
+FIVE = tspkit.Problem(
+    [[0, 19, 18, 11, 19], [20, 0, 2, 10, 13], [6, 8, 0, 17, 12], [4, 14, 18, 0, 11], [7, 19, 2, 10, 0]]
+)  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("method", "words"),
+    [
+        ("branch-and-bound", "2 → 5 → 3 → 2 cost 11 + 4 + 13 + 2 + 8 = 38"),
+        ("ranking", "those cells are (1,4), (2,5), (3,2) and (4,1)"),
+        ("patching", "They replace (1,4) and (2,5), and 19 + 10 − 11 − 13 = 5"),
+        ("zero-suffix", "(4,1) has (8 + 5) ÷ 2 = 6.5"),
+        ("meassi", "sum of two differences"),
+        ("ones", "2 → 5 → 3 → 2, at 11 + 4 + 13 + 2 + 8 = 38"),
+    ],
+)
+def test_it_shows_how_a_number_was_reached(method, words):
+    assert words in all_words(solution_of(worked(FIVE, method, maximize=False)))
+
+
+def tables_of(answer):
+    return [passage.tableau for passage in solution_of(answer).passages if passage.tableau]
+
+
+def test_no_choice_goes_unmarked():
+    assert (0, 3) in tables_of(worked(FIVE, "meassi", maximize=False))[2].pivots
+    assert tables_of(worked(FIVE, "zero-suffix", maximize=False))[5].assigned
+    assert len(tables_of(worked(FIVE, "little", maximize=False))[-1].assigned) == 2
+    reduced_already = tspkit.Table([[0, 2, 3], [4, 0, 1], [5, 6, 0]])
+    [table] = tables_of(tspkit.assign(reduced_already, trace=True))
+    assert sorted(table.assigned) == [(0, 0), (1, 1), (2, 2)]
+
+
+def test_a_table_of_profits_names_its_largest_entry_and_the_job_that_is_left():
+    answer = tspkit.assign(tspkit.Table([[3, 17, 1], [9, 4, 2]]), maximize=True, trace=True)
+    said = all_words(solution_of(answer))
+    assert "The largest is 17." in said and "That leaves out column 3." in said
 
 
 def test_it_counts_the_other_optima():
@@ -147,6 +211,11 @@ def test_the_latex_compiles_with_awkward_labels_and_stays_on_the_page(tmp_path):
     bodies = [
         latex(worked(tspkit.load("little-6"), method, maximize=False)) for method in PENCIL_METHODS
     ]
+    names = [f"Machine {k}" for k in range(1, 6)]
+    machines = tspkit.Table(
+        np.arange(10).reshape(2, 5) + 120.45, ["Assembly line north", "B"], names
+    )
+    bodies.append(latex(tspkit.assign(machines, trace=True)))
     bodies.append(latex(tspkit.solve("ranking-10", "branch-and-bound", trace=True)))
 
     def compiled(bodies):

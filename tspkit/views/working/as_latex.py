@@ -9,13 +9,16 @@ from tspkit.views.working.solution import Passage, fate_of, rules_of, solution_o
 
 DEEPEST_INDENT = 16  # Levels of a tree.
 KEY = (
-    "An assigned cell is boxed, and a cell that a step is about is underlined. A covered line has an "
-    "arrow at its label, and a line that is out of play has its label in brackets."
+    r"An assigned cell is boxed, a crossed-out one is followed by $\times$, and a cell's score is "
+    "raised beside it. A cell that a step is about, which is yellow on a screen, is underlined. A "
+    "covered line has an arrow at its label, and a line that is out of play has its label in brackets."
 )
-# A table that is wider than the text is set in smaller type, with narrower gaps.
-SHRUNK_TO_FIT = (
-    r"\setbox0=\hbox{TABLE}\ifdim\wd0>\linewidth"
-    r"\setbox0=\hbox{\scriptsize\setlength{\tabcolsep}{2pt}TABLE}\fi\usebox0"
+# This sets \tableau, in ever smaller type until it fits the text. It takes no argument, since a # would
+# break inside a user's own macro or a slide.
+FITTED = (
+    r"\def\fittedtableau{\setbox0=\hbox{\tableau}"
+    r"\ifdim\wd0>\linewidth\setbox0=\hbox{\small\tabcolsep=3pt\tableau}\fi"
+    r"\ifdim\wd0>\linewidth\setbox0=\hbox{\scriptsize\tabcolsep=2pt\tableau}\fi\usebox0}"
 )
 
 
@@ -33,17 +36,16 @@ def working_as_latex(answer: Result | Assignment) -> str:
     paragraphs.append(r"\medskip\textbf{Answer.}\nopagebreak")
     paragraphs += map(escaped, solution.conclusion)
     settings = r"\setlength{\parindent}{0pt}\setlength{\parskip}{3pt}\raggedright"
-    return "\n\n".join([rf"\begingroup{settings}", *paragraphs, r"\endgroup"])
+    return "\n\n".join([f"\\begingroup{settings}\n{FITTED}", *paragraphs, r"\endgroup"])
 
 
 def _passage(passage: Passage) -> list[str]:
     if passage.tableau is None:
         paragraphs = [rf"\medskip\emph{{In table {passage.table}:}}"] if passage.sentences else []
     else:
-        table = tabular(passage.tableau)
-        is_wide = max(map(len, table.splitlines())) > 70
-        table = SHRUNK_TO_FIT.replace("TABLE", table) if is_wide else table
-        paragraphs = [rf"\medskip\emph{{Table {passage.table}}}\\*[2pt]" + f"\n{table}"]
+        caption = rf"\medskip\emph{{Table {passage.table}}}\\*[2pt]"
+        table = rf"\def\tableau{{{tabular(passage.tableau)}}}\fittedtableau"
+        paragraphs = [f"{caption}\n{table}"]
     for name, text in passage.sentences:
         if name:
             paragraphs.append(rf"\textbf{{{escaped(name)}{'' if name.endswith('?') else '.'}}}")

@@ -10,7 +10,7 @@ import numpy as np
 from tspkit.api.optimal_tours import optimal_tours
 from tspkit.api.rankings import rank_assignments
 from tspkit.api.solve import solve
-from tspkit.core.costs import Arc
+from tspkit.core.costs import Arc, Matrix
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.problem import Problem
 from tspkit.core.results import Assignment, Result
@@ -40,10 +40,17 @@ def sum_of(terms: Sequence[Any], total: Any = None) -> str:
     return f"{written} = {number(total)}" if len(terms) > 1 else written
 
 
+def costs_in_order(costs: Matrix, arcs: Sequence[Arc]) -> list[float]:
+    """As they are met on going round each subtour in turn."""
+    successor = dict(arcs)
+    return [costs[city, successor[city]] for loop in subtours(arcs) for city in loop]
+
+
 def conclusion(answer: Result | Assignment) -> list[str]:
     """A paragraph for each thing that is said."""
     said = _of_a_tour(answer) if isinstance(answer, Result) else _of_an_assignment(answer)
-    notes = [note for note in answer.notes if not note.startswith("Only the first")]
+    told = {step.text for step in answer.steps}
+    notes = [x for x in answer.notes if x not in told and not x.startswith("Only the first")]
     return list(filter(None, [*said, *notes]))
 
 
@@ -55,7 +62,7 @@ def _of_a_tour(result: Result) -> list[str]:
         )
         found = f"The tour is {result.route}, of length {lengths}."
     elif len(result.arcs) == problem.n:
-        total = sum_of([problem.costs[arc] for arc in result.arcs])
+        total = sum_of(costs_in_order(problem.costs, result.arcs))
         found = f"The method ends with the subtours {result.route}, at {total}. That is not a tour."
     else:
         found = "The method ends with no tour."
@@ -78,7 +85,7 @@ def _of_a_tour(result: Result) -> list[str]:
         )
     else:
         missed = f"An exact method finds the optimum: {best.route}, at {number(best.length)}."
-        return [found, missed, _other_tours(best)]
+        return [found, f"{missed} {_other_tours(best)}"]
     return [found, f"{verdict} {_other_tours(result)}"]
 
 
@@ -126,9 +133,7 @@ def _of_an_assignment(answer: Assignment) -> list[str]:
     total = sum_of([source.costs[pair] for pair in answer.pairs], answer.cost)
     said = [f"The pairs are {pairs_in_words(source, answer.pairs)}. Their {what} is {total}."]
     if answer.left_over:
-        said.append(
-            f"{listing(answer.left_over)} {'is' if len(answer.left_over) == 1 else 'are'} left over."
-        )
+        said.append(_left_over(answer))
     if isinstance(source, Problem):
         said.append(_whether_a_tour(source, answer.pairs))
     if not _are_equal(answer.cost, optimum):
@@ -143,6 +148,12 @@ def _of_an_assignment(answer: Assignment) -> list[str]:
     others = [_with_its_kind(source, pairs) for pairs in optima if pairs != answer.pairs]
     more = _count_and_list("There", "best assignment", others, complete=len(optima) < MOST_COUNTED)
     return [*said, f"{verdict} {more}"]
+
+
+def _left_over(answer: Assignment) -> str:
+    rows, columns = answer.source.costs.shape
+    noun, names = "row" if rows > columns else "column", answer.left_over
+    return f"That leaves out {noun}{'s' if len(names) > 1 else ''} {listing(names)}."
 
 
 def best_assignments(source: Problem | Table, *, maximize: bool) -> list[list[Arc]]:

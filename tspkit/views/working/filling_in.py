@@ -10,18 +10,22 @@ from itertools import groupby
 import numpy as np
 
 from tspkit.api.solve import assign
-from tspkit.core.costs import Arc, Matrix
+from tspkit.core.costs import Matrix
 from tspkit.core.errors import InfeasibleError
 from tspkit.core.problem import Problem
 from tspkit.core.results import Assignment, Result
 from tspkit.core.run import Run
 from tspkit.core.steps import Step
-from tspkit.core.text import listing, number
-from tspkit.core.tours import subtours
-from tspkit.views.tableau import places
-from tspkit.views.working.conclusion import source_of, sum_of
+from tspkit.core.text import listing
+from tspkit.views.working import new_subsets
+from tspkit.views.working.arithmetic import arithmetic, total_of
+from tspkit.views.working.conclusion import source_of
 
-ADDING_UP = {"total", "check route", "tour", "patch", "go home"}  # Kinds that state a total.
+MOST_WORKED = 40  # Subsets. With more, only those that the search goes on from are worked out.
+STD = (
+    "A line's STD, or sum of two differences, adds up how far its second and third least entries lie "
+    "above its least. A star marks the greatest, and M stands for a forbidden cell."
+)
 WHY = {
     "row": "the only free zero in its row",
     "column": "the only free zero in its column",
@@ -37,23 +41,52 @@ def filled_in(answer: Result | Assignment) -> Iterator[Step]:
         hungarian = _hungarian(run.problem)
         yield from _boxing_joined(run, hungarian)
         if steps[0].kind == "stage" and hungarian:
+            yield replace(hungarian[-1], text=total_of(run, hungarian[-1].arcs))
             yield _root(hungarian[-1], steps[0])
             root_is_apart = sorted(hungarian[-1].arcs) != sorted(steps[0].arcs)
             steps = [_of_its_subset(step, root_is_apart=root_is_apart) for step in steps]
+    yield from _with_new_subsets(run, steps)
 
-    new_subsets: list[Step] = []  # Their tables come when all has been said of their parent's.
+
+def _spelt_out(run: Run, steps: list[Step]) -> Iterator[Step]:
+    before, has_said_std = None, False
     for step in _boxing_joined(run, steps):
-        if step.kind != "discard":
-            yield from new_subsets
-            new_subsets = []
+        if not has_said_std and step.tableau and "STD" in step.tableau.row_scores:
+            yield Step("The scores", STD)
+            has_said_std = True
         if step.kind == "matrix" and run.problem:
             yield from _phase_two_matrix(run, run.problem, step, steps)
         else:
-            yield replace(step, text=" ".join(filter(None, [step.text, _arithmetic(run, step)])))
-        new_subsets += [
-            _solved(run, step, each) for each in step.data.get("solutions", {}).values()
+            sums = arithmetic(run, step, before)
+            yield replace(step, text=f"{step.text} {sums}".strip())
+        before = step
+
+
+def _with_new_subsets(run: Run, steps: list[Step]) -> Iterator[Step]:
+    """Their tables come when all has been said of their parent's."""
+    names = [name for step in steps for name in step.data.get("solutions", {})]
+    how = new_subsets.HOW
+    if len(names) > MOST_WORKED:
+        names = [step.node for step in steps if step.kind == "stage"]
+        how += " There are many subsets, so only those that the search goes on from have tables."
+    wanted, has_said_how = set(names), False
+
+    waiting: list[Step] = []
+    for step in _spelt_out(run, steps):
+        if step.kind != "discard":
+            yield from waiting
+            waiting = []
+        yield step
+        solutions = step.data.get("solutions", {})
+        if solutions and not has_said_how:
+            waiting.append(Step("Solving a subset", how))
+            has_said_how = True
+        waiting += [
+            new_subsets.solved(run, step, child)
+            for name, child in solutions.items()
+            if name in wanted
         ]
-    yield from new_subsets
+    yield from waiting
 
 
 def _hungarian(problem: Problem) -> list[Step]:
@@ -130,30 +163,6 @@ def _of_its_subset(step: Step, *, root_is_apart: bool) -> Step:
     return replace(step, data={**step.data, "apart": apart})
 
 
-def _solved(run: Run, partition: Step, child: Step) -> Step:
-    """A new subset's table, and how its cost follows from its parent's."""
-    assert child.tableau and child.bound is not None and partition.bound is not None
-    node = next(each for each in partition.tree if each.name == child.node)
-    rules = [f"bans {listing(map(run.cell, node.banned))}"]
-    if node.forced:
-        rules.insert(0, f"forces {listing(map(run.cell, node.forced))}")
-    margins = [*child.tableau.row_scores["less"], *child.tableau.column_scores["less"]]
-    amounts = [amount for amount in margins if amount]
-    forced_extra = round(child.bound - partition.bound - sum(amounts), 9)
-
-    text = f"This subset of {partition.node} {', and '.join(rules)}. "
-    if amounts:
-        text += f"Take the amounts in the margins from {partition.node}'s matrix, and "
-    else:
-        text += f"With nothing taken from {partition.node}'s matrix, "
-    terms = sum_of([partition.bound, *filter(None, [forced_extra]), *amounts], child.bound)
-    text += f"its zeros hold an assignment, at {terms}. "
-    if forced_extra:
-        text += f"The {number(forced_extra)} is the entry of a forced cell. "
-    text += f"That is {listing(map(run.route, subtours(child.arcs)))}."
-    return replace(child, text=text, data={"apart": child.node})
-
-
 def _phase_two_matrix(run: Run, problem: Problem, step: Step, steps: list[Step]) -> Iterator[Step]:
     """ADDOBT may link by the Hungarian method's last matrix, which must then be worked out."""
     assert step.tableau
@@ -170,41 +179,3 @@ def _phase_two_matrix(run: Run, problem: Problem, step: Step, steps: list[Step])
         assert each.tableau
         is_first = np.array_equal(each.tableau.cells, reduced.cells)  # MEASSI's marks are on that.
         yield replace(each, data={"apart": "hungarian" if is_first else None})
-
-
-def _arithmetic(run: Run, step: Step) -> str:
-    if step.kind == "subtour":
-        meaning = "θ is the least other entry in an arc's row, plus the least other in its column"
-        return f"{meaning}: {_least_others(run, step, 'θ')}."
-    if step.kind == "penalties":
-        return f"{_least_others(run, step, '')}."
-    is_complete = len(step.arcs) == run.n and run.problem is not None
-    is_an_assignment = step.kind == "assign" and step.bound is not None  # Patching's first step.
-    if is_complete and (step.kind in ADDING_UP or is_an_assignment):
-        arcs = _in_order_of_travel(step.arcs)
-        routes = (
-            f"It is {listing(map(run.route, subtours(step.arcs)))}. " if is_an_assignment else ""
-        )
-        return f"{routes}The sum is {sum_of([run.costs[arc] for arc in arcs])}."
-    return ""
-
-
-def _in_order_of_travel(arcs: Sequence[Arc]) -> list[Arc]:
-    successor = dict(arcs)
-    return [(city, successor[city]) for loop in subtours(arcs) for city in loop]
-
-
-def _least_others(run: Run, step: Step, symbol: str) -> str:
-    """Each scored zero's least other entry in its row, plus that in its column."""
-    assert step.tableau
-    rows, columns = places(step.tableau)
-    cells = step.tableau.cells.astype(float)
-    cells[np.isnan(cells)] = np.inf  # A blank is in a line that is out of play.
-    sums = []
-    for (i, j), score in step.tableau.cell_scores.items():
-        in_row, in_column = np.delete(cells[i], j).min(), np.delete(cells[:, j], i).min()
-        joint = " = " if symbol else ": "
-        sums.append(
-            f"{symbol}{run.cell((rows[i], columns[j]))}{joint}{sum_of([in_row, in_column], score)}"
-        )
-    return "; ".join(sums)

@@ -10,11 +10,13 @@ from tspkit.core.steps import Node, Step, Tableau
 from tspkit.core.text import entry, number, plural
 from tspkit.views.steps import on_costs
 from tspkit.views.tableau import places
+from tspkit.views.working.arithmetic import ADDING_UP
 from tspkit.views.working.conclusion import conclusion, source_of
 from tspkit.views.working.filling_in import filled_in
 
-# Past any of these, the rest of a run is summarised. They keep a page well under 5 MB.
-MOST_TABLES, MOST_CELLS, MOST_SENTENCES, MOST_SUBSETS = 50, 8_000, 250, 300
+# Past any of these, the rest of a run is summarised. They keep a page well under 5 MB, and a
+# worksheet's problem never reaches them.
+MOST_TABLES, MOST_CELLS, MOST_SENTENCES, MOST_SUBSETS = 60, 8_000, 250, 400
 
 # A step of these kinds makes a new matrix, but shows the marks of the old one.
 MAKING = {"adjust", "subtract", "divide"}
@@ -24,7 +26,8 @@ MARKS = (
     *("assigned", "crossed", "pivots", "covered_rows", "covered_columns"),
     *("ticked_rows", "ticked_columns", "struck_rows", "struck_columns"),
 )
-SCORES = ("cell_scores", "row_scores", "column_scores")
+MARGINS = ("row_scores", "column_scores")
+SCORES = ("cell_scores", *MARGINS)
 
 
 class Sentence(NamedTuple):
@@ -85,6 +88,7 @@ class Writer:
         self.passages = [Passage(1, given, [Sentence("The problem", statement)])]
         self._shown = {_identity(given, None): self.passages[0]}
         self._last_name = ""
+        self._is_given_reduced = False  # Then the method works on table 1 itself.
 
     @property
     def is_full(self) -> bool:
@@ -96,7 +100,7 @@ class Writer:
         )
 
     def add(self, step: Step) -> None:
-        if step.tableau is not None and not _is_trivial(step, step.tableau):
+        if step.tableau is not None:
             self._turn_to(step, step.tableau)
         passage = self.passages[-1]
         if step.text:
@@ -109,6 +113,16 @@ class Writer:
         marks = _marks_of(step, tableau)
         identity = _identity(tableau, step.data.get("apart"))
         home = self._shown.get(identity)
+        if home is None and _is_trivial(step, tableau):
+            return
+        if home is self.passages[0]:
+            self._is_given_reduced |= step.kind in ("reduce columns", "divide columns")
+            if not self._is_given_reduced or step.kind in ADDING_UP | {"done"}:
+                # It stays as it was given, but for what is written in its margins.
+                marks = {name: marks[name] for name in marks.keys() & MARGINS}
+                if not marks:  # A sum can be done without turning back to it.
+                    return
+
         if home is None:
             no_marks: dict[str, Any] = dict.fromkeys(MARKS, ()) | {name: {} for name in SCORES}
             clean = replace(tableau, **no_marks)
@@ -117,8 +131,6 @@ class Writer:
         elif home.table != self.passages[-1].table:
             self.passages.append(Passage(home.table, None))
         assert home.tableau is not None
-        if home.table == 1:  # It stays as it was given, but for what is written in its margins.
-            marks = {name: marks[name] for name in ("row_scores", "column_scores") if name in marks}
         for name in marks.keys() & set(SCORES):
             marks[name] = {**getattr(home.tableau, name), **marks[name]}
         home.tableau = replace(home.tableau, **marks)
@@ -136,11 +148,12 @@ def _is_trivial(step: Step, tableau: Tableau) -> bool:
 
 
 def _marks_of(step: Step, tableau: Tableau) -> dict[str, Any]:
-    if step.kind in MAKING | TRYING:
+    is_littles_last = step.kind == "tour" and len(tableau.kept_rows) > 0  # Its table is its own.
+    if step.kind in MAKING | TRYING and not is_littles_last:
         return {}
     marks = {name: getattr(tableau, name) for name in (*MARKS, *SCORES) if getattr(tableau, name)}
-    if step.kind in ("assign", "swap"):  # Their rings are only on the newest boxes.
-        marks["pivots"] = ()
+    if step.kind in ("assign", "swap"):  # A ring that only points out the newest box is not needed.
+        marks["pivots"] = [cell for cell in tableau.pivots if cell not in tableau.assigned]
     return marks
 
 
@@ -180,7 +193,7 @@ def rules_of(node: Node, labels: tuple[str, ...]) -> str:
     for word, arcs in (("with", node.forced), ("not", node.banned)):
         if arcs:
             parts.append(" ".join([word, *(f"({labels[i]},{labels[j]})" for i, j in arcs)]))
-    return "; ".join(parts) or ("every assignment" if node.parent is None else "")
+    return "; ".join(parts) or ("the whole problem" if node.parent is None else "")
 
 
 def fate_of(node: Node) -> str:
