@@ -14,9 +14,11 @@ from tspkit.cli.main import main
 from tspkit.homework import typed
 from tspkit.homework.brief import PENCIL_METHODS, Brief
 from tspkit.homework.homework_set import read_set, set_file
-from tspkit.homework.judging import Judge, model_answer
+from tspkit.homework.judging import Judge
+from tspkit.homework.model_answers import model_answer
 from tspkit.homework.questions import Part, parts_of
 from tspkit.homework.setting import homework_for
+from tspkit.homework.spreadsheets import csv_of
 from tspkit.homework.students import Student
 from tspkit.homework.valid import Answers
 
@@ -233,8 +235,9 @@ FOUR = tspkit.Problem(np.ones((4, 4)))
 
 @pytest.mark.parametrize(
     "text",
-    ["1-3-2-4-1", "1 -> 3 -> 2 -> 4", "1→3→2→4→1", "1, 3, 2, 4", "13241", "[1;3;2;4]", "1 TO 3 to 2 to 4",
-     "１－３－２－４", "(1,3), (2,4), (3,2), (4,1)", "'1–3–2–4–1", "City 1 > city 3 > 2 > 4."],
+    ["1-3-2-4-1", "1 -> 3 -> 2 -> 4", "1→3→2→4→1", "1, 3, 2, 4", "13241", "[1;3;2;4]",
+     "1 TO 3 to 2 to 4", "１－３－２－４", "(1,3), (2,4), (3,2), (4,1)", "'1–3–2–4–1",
+     "City 1 > city 3 > 2 > 4.", "1-3-2-4-1 = 24", "1 3 2 4 1 (length 31)", "1-3-2-4-1, cost: 9"],
 )  # fmt: skip
 def test_a_tour_as_students_type_it(text):
     assert typed.as_tour(text, FOUR) == [0, 2, 1, 3]
@@ -248,7 +251,8 @@ def test_pairs_of_cities_as_students_type_them(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["A-2, c-1", "a2 C1", "2A, 1C", "Worker A to job 2; B: dummy; C → 1"]
+    "text",
+    ["A-2, c-1", "a2 C1", "2A, 1C", "Worker A to job 2; B: dummy; C → 1", "A=2, C=1", "A2 C1 = 21"],
 )
 def test_workers_and_jobs_as_students_type_them(text):
     assert typed.as_pairs(text, tspkit.Table(np.ones((3, 2)), list("ABC"))) == [(0, 1), (2, 0)]
@@ -261,11 +265,33 @@ def test_workers_and_jobs_as_students_type_them(text):
         for x in ["38 or 39", "12+26", "1,234", "about forty", "3 8", "#ERROR!", "9" * 600]
     ]
     + [("tour", x) for x in ["1-3-2-5", "2004-03-01", "see my paper", "?"]]
+    + [("tour", x) for x in ["1-3-2-4-1 (24)", "(1,3), (2,3), (2,4), (1,4)"]]
+    + [("is a tour", x) for x in ["Tour: no", "Subtours: none", "no idea"]]
     + [("pairs", "2, 1, 4, 3"), ("is a tour", "maybe"), ("is a tour", "yes/no")],
 )
 def test_what_cannot_be_read_is_never_given_zero(kind, text):
     judge = Judge(Answers(FOUR, "ranking", maximize=False, of_a_tour=True))
     assert judge.verdict(Part(kind, "", 1), text).marks is None
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [("No subtours", True), ("It's a tour: 1-2-3-1", True), ("No, subtours 1-2-1 and 3-4-3", False),
+     ("Not a tour, as it has two loops", False)],
+)  # fmt: skip
+def test_yes_or_no_in_a_students_own_words(text, meaning):
+    assert typed.as_yes_or_no(text) is meaning
+
+
+def test_feedback_on_whether_pairs_are_a_tour_is_about_the_students_own():
+    judge = Judge(Answers(FOUR, "hungarian", maximize=False, of_a_tour=False))
+    judge.verdict(Part("pairs", "", 2), "1-2, 2-1, 3-4, 4-3")
+    verdict = judge.verdict(Part("is a tour", "", 1), "yes")
+    assert verdict.words == "Your pairs make the subtours 1 → 2 → 1 and 3 → 4 → 3."
+
+
+def test_a_dash_is_a_question_that_was_not_answered():
+    assert marks_for(FOUR, "ranking", "-", "-", "-") == [0, 0, 0]
 
 
 @pytest.fixture
@@ -316,3 +342,17 @@ def test_the_saved_set_is_still_marked_from_any_platforms_export(mark):
     assert "no column for 1c" in mark("Sheet,1a,1b\n2,1,1")
     assert "whose each row is" in mark("Seat,1a,1b,1c\n2,1,1,1")
     assert "all headed 1a" in mark("Sheet,1a,1a,1b,1c\n2,1,1,1,1")
+
+
+def test_a_note_beside_a_workbooks_row_does_not_stop_its_marking(tmp_path):
+    path = tmp_path / "responses.xlsx"
+    write_table(path, [["Sheet", "1a", "1b", "1c"], [2, 0, "A1 B3 C2 D4", 0, "handed in late"]])
+    saved = str(ROOT / "tests/saved/homework-set.json")
+    assert main(["mark", saved, str(path), "--out", str(tmp_path)]) == 0
+    assert read_csv(tmp_path / "marks.csv")[1]["Total"] == "0"
+
+
+def test_ids_reach_the_gradebook_unchanged_unless_a_spreadsheet_would_run_or_convert_them():
+    ids = ["21-0345", "2021/1234", "007", "3-4", "=1+1", "1d A tour?"]
+    written_out = csv_of([ids]).decode("utf-8-sig").strip()
+    assert written_out == "21-0345,2021/1234,007,'3-4,'=1+1,1d A tour?"

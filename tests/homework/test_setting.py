@@ -110,6 +110,34 @@ def test_the_table_of_answers_agrees_with_brute_force(tmp_path):
             assert float(length) == every_tour(problem.costs)[tour] == shortest(problem.costs)
 
 
+def test_whoever_marks_on_paper_is_given_every_other_optimal_tour(tmp_path):
+    options = ["--method=little", "--students=12", "--symmetric"]
+    assert main(["worksheet", str(tmp_path), *options]) == 0
+    with open(tmp_path / "lecturer-only/answers.csv", encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    tied = 0
+    for sheet, row in zip(read_set(set_file(tmp_path)).sheets, rows, strict=True):
+        for k, problem in enumerate(sheet.problems, start=1):
+            others = row[f"Also right for problem {k}"]
+            routes = re.findall(r"\d(?: → \d)+", f"{row[f'{k}b Your tour']} {others}")
+            tours = [tuple(int(city) - 1 for city in route.split(" → ")) for route in routes]
+            listed = [each[:-1] for tour in tours for each in (tour, tour[::-1])]
+            lengths = every_tour(problem.costs)
+            optima = [tour for tour in lengths if lengths[tour] == min(lengths.values())]
+            assert sorted(listed) == sorted(optima)
+            assert others in (tmp_path / f"key-{sheet.number:02}.html").read_text("utf-8")
+            tied += bool(others)
+    assert tied
+
+
+def test_a_key_is_never_cut_short(tmp_path):
+    options = ["--method=ranking", "--size=8", "--symmetric", "--problems=4"]
+    assert main(["worksheet", str(tmp_path), *options]) == 0
+    key = (tmp_path / "key-01.html").read_text("utf-8")
+    assert "There are many subsets" in key and "too long for a pencil" not in key
+    assert key.count("Nothing cheaper was a tour") == 4
+
+
 def test_a_smaller_class_loses_the_old_sheets_and_nothing_else(tmp_path):
     from_a_release = '<main class="worksheet"><h1>Worksheet: hungarian, set 0, variant 9</h1>'
     (tmp_path / "sheet-09.html").write_text(from_a_release)
@@ -162,6 +190,8 @@ def test_a_roster_may_be_a_workbook(tmp_path):
         ("Name,ID\nAnn,1\n,2", "Row 3 has no name"),
         ("Name,ID\nAnn,1\nBo,01", "Rows 2 and 3 have the same ID"),
         ("Name\nAnn\nann", "Rows 2 and 3 have the same name"),
+        ("Name,ID\nAnn,1\n---", "Row 3 has no name"),
+        ("Name,ID\nAnn,1\nLi, Bo,2", "Row 3 has more cells"),
         ("Name,ID\n", "has 0 students"),
     ],
 )

@@ -128,6 +128,10 @@ def _worksheet(arguments: argparse.Namespace) -> None:
         print(f"Removed {plural(len(stale), 'file')} that only the earlier set had.")
     print(f"Hand out only {folder / FOR_STUDENTS}. To print every sheet, open sheets.html there.")
     print(f"The keys and answers.csv are in {folder / FOR_THE_LECTURER}.")
+    if arguments.roster is None:
+        print(
+            f"With no --roster, {folder} itself also has the sheets and keys, so keep it private."
+        )
 
 
 def _students(arguments: argparse.Namespace) -> list[Any]:

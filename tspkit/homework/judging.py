@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from tspkit.core.costs import Arc
 from tspkit.core.problem import Problem
-from tspkit.core.table import Table
 from tspkit.core.text import listing, number
 from tspkit.core.tours import subtours, tour_arcs
 from tspkit.homework import typed
+from tspkit.homework.model_answers import model_answer
 from tspkit.homework.questions import Part
 from tspkit.homework.valid import NO_ANSWER, Answers, Arcs, Undecided
-from tspkit.views.working.conclusion import pairs_in_words, sum_of
+from tspkit.views.working.conclusion import sum_of
 
 
 class Verdict(NamedTuple):
@@ -39,9 +39,11 @@ class Judge:
             "total": self._total,
             "is a tour": self._is_a_tour,
         }[part.kind]
+        if typed.is_blank(text):
+            text = ""
         try:
-            if not text.strip() and not (part.kind == "total" and self.arcs == []):
-                return Verdict(text, 0, f"No answer was given. {self._model(part)}")
+            if not text and not (part.kind == "total" and self.arcs == []):
+                return Verdict(text, 0, f"No answer was given. {self._model(part)}".strip())
             is_right, words = judge(text)
         except typed.Unreadable as fault:
             self.is_in_doubt |= part.kind in ("tour", "pairs")
@@ -53,9 +55,11 @@ class Judge:
         return Verdict(text, 0, f"{words} {self._model(part)}".strip())
 
     def _model(self, part: Part) -> str:
+        if part.kind == "is a tour" and self.is_whole:  # The key's may be about other pairs.
+            return ""
         answer = model_answer(part, self.answers)
         is_definite = part.kind in ("reduction", "assignment bound")
-        return f"The answer is {answer}." if is_definite else f"The key has {answer}."
+        return f"The answer is {answer}." if is_definite else f"The key has “{answer}”."
 
     def _reduction(self, text: str) -> tuple[bool, str]:
         return typed.as_number(text) == self.answers.reduction, ""
@@ -108,7 +112,7 @@ class Judge:
         )
 
     def _total(self, text: str) -> tuple[bool, str]:
-        if not text.strip() or typed.says_none(text) or text.strip() == "-":
+        if not text or typed.says_none(text):
             return self.arcs == [] and self.answers.is_right(NO_ANSWER), ""
         total = typed.as_number(text)
         costs = [self.source.costs[arc] for arc in self.arcs or ()]
@@ -129,9 +133,10 @@ class Judge:
             return is_right, ""
         assert isinstance(self.source, Problem) and self.arcs is not None
         loops = subtours(sorted(self.arcs))
-        return says_yes == (
-            len(loops) == 1
-        ), f"Your pairs make {listing(map(self.source.route, loops))}."
+        is_a_tour = len(loops) == 1
+        kind = "the tour" if is_a_tour else "the subtours"
+        routes = listing(map(self.source.route, loops))
+        return says_yes == is_a_tour, f"Your pairs make {kind} {routes}."
 
 
 def _faults(used: list[int], labels: Sequence[str], noun: str, *, every: bool) -> str:
@@ -141,22 +146,3 @@ def _faults(used: list[int], labels: Sequence[str], noun: str, *, every: bool) -
             return f"It has {noun} {label} more than once."
     missing = [label for k, label in enumerate(labels) if k not in used]
     return f"It leaves out {noun} {listing(missing)}." if every and missing else ""
-
-
-def model_answer(part: Part, answers: Answers) -> str:
-    """The key's answer, in a few words."""
-    source: Problem | Table = answers.source
-    if part.kind == "reduction":
-        return number(answers.reduction)
-    if part.kind == "assignment bound":
-        return number(answers.assignment_bound)
-    arcs = sorted(answers.own)
-    if part.kind == "is a tour":
-        return "yes" if arcs and len(subtours(arcs)) == 1 else "no"
-    if not arcs:
-        return "none"
-    if part.kind == "total":
-        return number(answers.total(answers.own))
-    if part.kind == "tour" and isinstance(source, Problem):
-        return source.route(subtours(arcs)[0])
-    return pairs_in_words(source, arcs)

@@ -22,8 +22,8 @@ TASKS = {
     "addobt": "Use ADDOBT: find the subtours by MEASSI, and then list the tours that link them.",
     "nearest-neighbour": "Build a tour by nearest neighbour, from city 1.",
     "patching": (
-        "Find the cheapest assignment. Then patch its subtours into a tour, joining each to the longest, "
-        "with the longer ones first."
+        "Find the cheapest assignment. Then patch its subtours into a tour, joining each to the "
+        "longest, with the longer ones first."
     ),
 }
 REDUCING = ("hungarian", "next-best", "zero-suffix", "esan-esa", "meassi", "addobt", "little")

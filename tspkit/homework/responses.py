@@ -16,6 +16,7 @@ from tspkit.homework.students import (
     columns_in,
     id_key,
     name_key,
+    runs_past,
     student_in,
     words_of,
 )
@@ -68,7 +69,7 @@ def read_responses(
         response = Response(int(grid.rows[i]), student_in(cells, columns), answers)
         if not any(answers):  # It is a row of the blank table, which nobody has filled in.
             continue
-        if len(grid.row(i)) > len(grid.row(top)):  # A stray comma has moved its cells along.
+        if runs_past(grid, i, top):
             response = response._replace(answers=[None for _ in answers])
         sheet, doubt = register.sheet_of(
             response.student, cells[columns["sheet"]] if "sheet" in columns else ""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tspkit.homework.brief import Brief
 from tspkit.homework.homework_set import FOR_STUDENTS, FOR_THE_LECTURER, HomeworkSet, Sheet
-from tspkit.homework.judging import model_answer
+from tspkit.homework.model_answers import model_answer, other_answers
 from tspkit.homework.problems import problem_sets
 from tspkit.homework.questions import parts_of, task_of
 from tspkit.homework.sheets import STYLE, key_page, sheet_markup
@@ -29,11 +29,16 @@ def homework_for(brief: Brief, students: Sequence[Student], progress: Progress) 
 def files_of(homework: HomeworkSet, progress: Progress) -> dict[str, bytes]:
     """Each sheet and each key is one file that needs no other."""
     sheets, keys = {}, {}
+    others = [f"Also right for problem {k + 1}" for k in range(len(homework.sheets[0].problems))]
+    table_of_answers: list[Sequence[object]] = [[*_headings(homework), *others]]
     markups = [sheet_markup(homework, sheet) for sheet in homework.sheets]
     for sheet, markup in zip(homework.sheets, markups, strict=True):
         progress(f"Writing key {sheet.number} of {len(markups)}")
         sheets[f"sheet-{sheet.number:02}.html"] = document(f"Sheet {sheet.number}", STYLE, markup)
-        keys[f"key-{sheet.number:02}.html"] = key_page(homework, sheet)
+        right = list(map(homework.answers_to, sheet.problems))
+        keys[f"key-{sheet.number:02}.html"] = key_page(homework, sheet, right)
+        models = [model_answer(part, answers) for answers in right for part in homework.parts]
+        table_of_answers.append([*_who(sheet), *models, *map(other_answers, right)])
     sheets["sheets.html"] = document(homework.title, STYLE, "".join(markups))
 
     pages = {f"{FOR_STUDENTS}/{name}": page for name, page in sheets.items()}
@@ -42,7 +47,7 @@ def files_of(homework: HomeworkSet, progress: Progress) -> dict[str, bytes]:
     if not homework.sheets[0].student.name:
         pages |= sheets | keys  # Scripts that were written for earlier releases look for them here.
     return {name: page.encode() for name, page in pages.items()} | {
-        f"{FOR_THE_LECTURER}/answers.csv": _answers(homework),
+        f"{FOR_THE_LECTURER}/answers.csv": csv_of(table_of_answers),
         f"{FOR_THE_LECTURER}/responses-blank.csv": _blank_responses(homework),
     }
 
@@ -54,19 +59,6 @@ def _who(sheet: Sheet) -> list[object]:
 def _headings(homework: HomeworkSet) -> list[str]:
     questions = [f"{label} {part.heading}" for label, part in homework.questions()]
     return ["Sheet", "Name", "Student ID", *questions]
-
-
-def _answers(homework: HomeworkSet) -> bytes:
-    rows: list[Sequence[object]] = [_headings(homework)]
-    for sheet in homework.sheets:
-        answers = map(homework.answers_to, sheet.problems)
-        rows.append(
-            [
-                *_who(sheet),
-                *(model_answer(part, each) for each in answers for part in homework.parts),
-            ]
-        )
-    return csv_of(rows)
 
 
 def _blank_responses(homework: HomeworkSet) -> bytes:

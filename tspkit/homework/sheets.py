@@ -4,8 +4,9 @@ from pathlib import Path
 
 from tspkit.homework.brief import worked
 from tspkit.homework.homework_set import HomeworkSet, Sheet
-from tspkit.homework.judging import model_answer
+from tspkit.homework.model_answers import model_answer, other_answers
 from tspkit.homework.questions import label_of
+from tspkit.homework.valid import Answers
 from tspkit.views.document import document
 from tspkit.views.svg import plain, tag
 from tspkit.views.tables import cost_table
@@ -65,29 +66,35 @@ def _question(homework: HomeworkSet, sheet: Sheet, problem: int) -> str:
     return tag("div", costs, tag("div", *boxes, class_="boxes"), class_="question")
 
 
-def key_page(homework: HomeworkSet, sheet: Sheet) -> str:
+def key_page(homework: HomeworkSet, sheet: Sheet, right: list[Answers]) -> str:
     title = f"Key to sheet {sheet.number}"
     warning = f"{title}: not for students"
     parts = [
         tag("p", "This is a key. Do not hand it out with the sheets.", class_="warning"),
-        tag("h1", plain(f"{title}: {homework.title}")),
+        tag("header", tag("h1", plain(homework.title)), tag("b", title)),
         tag("p", plain(whose(sheet))),
         tag("p", TIES),
     ]
-    for k, source in enumerate(sheet.problems):
-        answers = homework.answers_to(source)
+    for k, answers in enumerate(right):
         rows = [
             tag(
                 "tr",
                 tag("th", label_of(k, position)),
                 tag("td", plain(part.heading)),
-                tag("td", tag("b", plain(model_answer(part, answers)))),
+                tag("td", tag("b", plain(_unbroken(model_answer(part, answers))))),
             )
             for position, part in enumerate(homework.parts)
         ]
-        solution = working(worked(source, homework.method, maximize=homework.maximize))
-        parts += [tag("h2", f"Problem {k + 1}"), tag("table", *rows, class_="listed"), solution]
+        parts += [tag("h2", f"Problem {k + 1}"), tag("table", *rows, class_="listed")]
+        if others := other_answers(answers):
+            parts.append(tag("p", tag("b", "Also right: "), plain(f"{others}.")))
+        parts.append(working(worked(answers.source, homework.method, maximize=homework.maximize)))
     on_every_page = tag(
-        "style", f'@page {{ @top-center {{ content: "{warning}"; font-size: 9pt }} }}'
+        "style", f'@page {{ @top-center {{ content: "{warning}"; font: 9pt sans-serif }} }}'
     )
     return document(warning, STYLE + on_every_page, tag("main", *parts, class_="worksheet key"))
+
+
+def _unbroken(answer: str) -> str:
+    """A line may break between two pairs, but not inside one."""
+    return answer.replace(" → ", "\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}")

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from tspkit.files.notes import as_cell
 
-HARMLESS = re.compile(r"[^\W_][\w .,@'’()→-]*")  # It starts no formula, wherever a line is cut.
-DATE_LIKE = re.compile(r"\d+[-/.]\d+([-/.]\d+)?")
+HARMLESS = re.compile(r"[^\W_][\w .,@'’()?/→-]*")  # It starts no formula, wherever a line is cut.
+DATE_LIKE = re.compile(r"(\d\d?|\d{4})[-/.]\d\d?([-/.]\d+)?")  # But not an ID such as 21-0345.
 
 
 def csv_of(rows: Iterable[Sequence[object]]) -> bytes:

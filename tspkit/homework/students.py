@@ -62,6 +62,14 @@ def student_in(cells: list[str], columns: dict[str, int]) -> Student:
     return Student(name, cell("id"), cell("email"))
 
 
+def runs_past(grid: Grid, row: int, headings: int) -> bool:
+    """Whether a line of text has cells past its headings' end, as when a stray comma moves them along.
+
+    In a spreadsheet no row ends early, so a note in a column with no heading does not count.
+    """
+    return bool((grid.cells[row][grid.absent[headings]] != "").any())
+
+
 def name_key(name: str) -> str:
     """What two ways to write a name share: "Ōta, Ann" and "ann ota"."""
     letters = unicodedata.normalize("NFKD", name)
@@ -83,8 +91,13 @@ def read_roster(path: Path, **options: str | None) -> list[Student]:
         student = student_in(grid.cells[i].tolist(), columns)
         if student.name == "Points Possible":  # Canvas puts such a row under its headings.
             continue
-        if not student.name:
+        if not words_of(student.name):
             raise InputError(f"{path}: Row {grid.rows[i]} has no name.")
+        if runs_past(grid, i, first_row - 1):
+            raise InputError(
+                f"{path}: Row {grid.rows[i]} has more cells than the headings. Put a name that has a "
+                "comma inside quotation marks."
+            )
         students[int(grid.rows[i])] = student
     if not 1 <= len(students) <= MOST_STUDENTS:
         raise InputError(

@@ -24,8 +24,14 @@ NUMBER_IN_WORDS = re.compile(
     r"(?:.*[=:]|(?:cost|total|length|profit|bound)(?: is)?)? ?[£$€]?"
     r"(?P<number>[-−+]?[\d.,]*\d)\.? ?(?:[£$€]|km|miles|units|min|minutes|hours)?"
 )
-YES = re.compile(r"(y|yes|true|(it is )?a tour|tour)([.,;:! ].*)?")
-NO = re.compile(r"(n|no|false|(it is )?not a tour|subtours?)([.,;:! ].*)?")
+# A clear answer may go on to give its reason. A bare noun may not, as in "Tour: no".
+YES = re.compile(r"(y|yes|true|(it is|it['’]s) a tour)([.,;:! ].*)?|((a )?tour|no subtours?)[.!]?")
+NO = re.compile(r"(n|no|false|(it is |it['’]s )?not a tour)([.,;:! ].*)?|subtours?[.!]?")
+NO_IDEA = re.compile(r"no (idea|clue|answer|time|subtours?\W+\w)")  # Its "no" is not the answer.
+# Such as "= 38" or "(length 38)", after a route. A lone "= 3" may be a job, as in "A = 3".
+TOTAL_AT_THE_END = re.compile(
+    r"[ ,;(]*(=(?= ?(?!10\b)\d\d)|(total |with )?(cost|total|length|profit)( is)? ?[=:]?) ?\d+\)?\.?$"
+)
 
 
 class Unreadable(Exception):
@@ -36,6 +42,11 @@ def _tidied(text: str) -> str:
     if len(text) > MOST_LETTERS:
         raise Unreadable(f"It has over {MOST_LETTERS} letters.")
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split()).lstrip("'")
+
+
+def is_blank(text: str) -> bool:
+    """Moodle exports a dash for a question that was not answered."""
+    return text.strip() in ("", "-")
 
 
 def says_none(text: str) -> bool:
@@ -61,18 +72,36 @@ def as_yes_or_no(text: str) -> bool:
     has_both = (
         re.search(r"\byes\b", text) and re.search(r"\bno\b", text) and re.search(r"\bor\b|/", text)
     )
-    if has_both or not (YES.fullmatch(text) or NO.fullmatch(text)):
+    if has_both or NO_IDEA.match(text) or not (YES.fullmatch(text) or NO.fullmatch(text)):
         raise Unreadable("It is neither yes nor no.")
     return bool(YES.fullmatch(text))
+
+
+def _chunks(text: str) -> list[str]:
+    """What stands between the separators, without joining words or a total at the end."""
+    chunks = SEPARATORS.split(TOTAL_AT_THE_END.sub("", _tidied(text)))
+    return [chunk for chunk in chunks if chunk and chunk not in JOINING_WORDS]
+
+
+def _cities(text: str, problem: Problem) -> list[int]:
+    positions = {label.casefold(): k for k, label in enumerate(problem.labels)}
+    words = _words(text, set(positions))
+    if not positions.keys() >= set(words):
+        raise Unreadable("It is not a list of cities.")
+    # In "1-3-2-4-1 (24)", the 24 may be a length, or two more cities.
+    run_together = [chunk for chunk in _chunks(text) if chunk not in positions]
+    if 0 < len(run_together) < len(_chunks(text)):
+        raise Unreadable(f"{run_together[0][:20]!r} is no city of this problem.")
+    return [positions[word] for word in words]
 
 
 def _words(text: str, labels: set[str]) -> list[str]:
     """The labels in a text, in order. Where no label has two figures, they may be run together."""
     words = []
-    for word in SEPARATORS.split(_tidied(text)):
+    for word in _chunks(text):
         if word in labels or NOBODY.fullmatch(word):
             words.append(word)
-        elif word and word not in JOINING_WORDS:
+        else:
             pieces = re.findall(r"\d+|\D" if "10" in labels else ".", word)
             if not labels.issuperset(pieces):
                 raise Unreadable(f"{word[:20]!r} is no label of this problem.")
@@ -84,11 +113,7 @@ def _words(text: str, labels: set[str]) -> list[str]:
 
 def as_tour(text: str, problem: Problem) -> list[int]:
     """The cities in order, without the return to the first. They may still fail to be a tour."""
-    positions = {label.casefold(): k for k, label in enumerate(problem.labels)}
-    words = _words(text, set(positions))
-    if not positions.keys() >= set(words):
-        raise Unreadable("It is not a list of cities.")
-    cities = [positions[word] for word in words]
+    cities = _cities(text, problem)
     arcs = list(zip(cities[::2], cities[1::2], strict=False))
     if len(cities) == 2 * problem.n:  # It is written as arcs: (1,3), (3,2), ...
         return _followed(arcs)
@@ -97,6 +122,8 @@ def as_tour(text: str, problem: Problem) -> list[int]:
 
 def _followed(arcs: list[Arc]) -> list[int]:
     successor = dict(arcs)
+    if len(successor) < len(arcs):  # They may be roads, each written in either direction.
+        raise Unreadable("Two of its arcs leave the same city.")
     cities = [arcs[0][0]]
     while cities[-1] in successor and successor[cities[-1]] not in cities:
         cities.append(successor[cities[-1]])
@@ -107,14 +134,12 @@ def _followed(arcs: list[Arc]) -> list[int]:
 
 def as_pairs(text: str, source: Problem | Table) -> list[Arc]:
     """They may still fail to be an assignment."""
+    if isinstance(source, Problem):
+        return _pairs_of_cities(_cities(text, source), source.n)
+
     rows = {label.casefold(): k for k, label in enumerate(source.rows)}
     columns = {label.casefold(): k for k, label in enumerate(source.columns)}
     words = _words(text, {*rows, *columns})
-    if isinstance(source, Problem):
-        if not rows.keys() >= set(words):
-            raise Unreadable("It is not a list of pairs of cities.")
-        return _pairs_of_cities([rows[word] for word in words], source.n)
-
     if len(words) % 2:
         raise Unreadable("It is not a list of pairs.")
     pairs = []

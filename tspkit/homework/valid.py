@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import permutations, product
 from typing import Any
 
+from tspkit.api.optimal_tours import optimal_tours
 from tspkit.api.solve import assign, every_tie, solve
 from tspkit.api.table import METHODS
 from tspkit.core.costs import Arc, Matrix
@@ -66,9 +67,7 @@ class Answers:
         """`arcs` must be a whole tour or assignment, as was asked for, or else NO_ANSWER."""
         if self.is_exact:
             return bool(arcs) and self.total(arcs) == self.total(self.own)
-        either_way = {arcs}
-        if isinstance(self.source, Problem) and self.source.symmetric:
-            either_way.add(frozenset((j, i) for i, j in arcs))
+        either_way = self._either_way(arcs)
         if self.own in either_way:
             return True
         found, is_whole = self._every_ending
@@ -95,6 +94,38 @@ class Answers:
         )
         return {len(subtours(sorted(arcs))) == 1 for arcs in endings}
 
+    def others(self) -> tuple[list[Arcs], bool]:
+        """The right answers besides the key's, reversals aside, and whether that is all of them."""
+        if self.is_exact:
+            found, is_whole = self._optima()
+        else:
+            found, is_whole = self._every_ending
+            if self._repairs:
+                found = found | set(filter(self._ties_in_a_repair, self._optima()[0]))
+        others, seen = [], self._either_way(self.own)
+        for arcs in sorted(found, key=sorted):
+            if arcs not in seen:
+                others.append(arcs)
+                seen |= self._either_way(arcs)
+        return others, is_whole
+
+    def _optima(self) -> tuple[set[Arcs], bool]:
+        if self.of_a_tour:
+            tours = optimal_tours(self.source, MOST_COUNTED)
+            return {frozenset(tour_arcs(tour)) for tour in tours}, tours.complete
+        optima = best_assignments(self.source, maximize=self.maximize)
+        return set(map(frozenset, optima)), len(optima) < MOST_COUNTED
+
+    def _either_way(self, arcs: Arcs) -> set[Arcs]:
+        if isinstance(self.source, Problem) and self.source.symmetric:
+            return {arcs, frozenset((j, i) for i, j in arcs)}
+        return {arcs}
+
+    @property
+    def _repairs(self) -> bool:
+        """Whether the method ends with the next-best repair."""
+        return self.of_a_tour and self.method in ("next-best", "zero-suffix")
+
     def _ending_of(self, answer: Result | Assignment) -> Arcs:
         if isinstance(answer, Assignment):
             return NO_ANSWER if answer.cost is None else frozenset(answer.pairs)
@@ -106,11 +137,12 @@ class Answers:
     def _runs(self) -> tuple[list[Result | Assignment], bool]:
         """A run for each way to break the ties, and whether that is all of them."""
         runs: list[Result | Assignment] = []
-        repairs = self.of_a_tour and self.method in ("next-best", "zero-suffix")
         try:
             for readings in READINGS.get(self.method, [{}]):
                 work: Any = solve if self.of_a_tour else assign
-                options = {"trace": repairs} if self.of_a_tour else {"maximize": self.maximize}
+                options = (
+                    {"trace": self._repairs} if self.of_a_tour else {"maximize": self.maximize}
+                )
                 for run in every_tie(
                     work, self.source, self.method, limit=MOST_WAYS, **readings, **options
                 ):
@@ -150,7 +182,7 @@ class Answers:
 
     def _ties_in_a_repair(self, arcs: Arcs) -> bool:
         """Whether a tour is as short as the next-best repair's, and uses no larger entry."""
-        if not self.of_a_tour or self.method not in ("next-best", "zero-suffix"):
+        if not self._repairs:
             return False
         for run in self._runs[0]:
             if not isinstance(run, Result) or run.length != self.total(arcs):
