@@ -101,7 +101,7 @@ class Answers:
         else:
             found, is_whole = self._every_ending
             if self._repairs:
-                found = found | set(filter(self._ties_in_a_repair, self._optima()[0]))
+                found = found | set(filter(self._ties_in_a_repair, self._optima()[0] - found))
         others, seen = [], self._either_way(self.own)
         for arcs in sorted(found, key=sorted):
             if arcs not in seen:
@@ -140,9 +140,7 @@ class Answers:
         try:
             for readings in READINGS.get(self.method, [{}]):
                 work: Any = solve if self.of_a_tour else assign
-                options = (
-                    {"trace": self._repairs} if self.of_a_tour else {"maximize": self.maximize}
-                )
+                options = {} if self.of_a_tour else {"maximize": self.maximize}
                 for run in every_tie(
                     work, self.source, self.method, limit=MOST_WAYS, **readings, **options
                 ):
@@ -187,7 +185,10 @@ class Answers:
         for run in self._runs[0]:
             if not isinstance(run, Result) or run.length != self.total(arcs):
                 continue
-            cases = [step.tableau for step in run.steps if step.kind == "case" and step.tableau]
+            # Tracing triples a run's time, so only the few runs that could match are traced.
+            ties = [tie.taken for tie in run.ties]
+            steps = solve(self.source, self.method, ties=ties, trace=True).steps
+            cases = [step.tableau for step in steps if step.kind == "case" and step.tableau]
             if not cases:  # The Hungarian method's own assignment was a tour, and this is as cheap.
                 if self.method == "next-best":
                     return True
