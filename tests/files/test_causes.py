@@ -14,6 +14,7 @@ import tspkit
 
 pytestmark = pytest.mark.filterwarnings("error")
 NO_ROAD = [[math.inf, 1, math.inf], [3, math.inf, 4], [5, 6, math.inf]]
+FOUR = "0 1 2 3\n1 0 3 4\n2 3 0 5\n3 4 5 0"
 TSPLIB = "TYPE: ATSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
 
 
@@ -46,6 +47,10 @@ def test_a_dict_is_read_as_its_text_is():
     ("text", "cause"),
     [
         ('<?xml version="1.0"?>\n<a><b x="1" y="2"/></a>', "XML"),
+        ("<!-- places -->\n<a><b/></a>", "XML"),
+        ("<name>a</name>\n<edge>2</edge>", "XML"),
+        ("EDGE_WEIGHT_TYPE: GEO\n1 10 20\n2 30 40\n3 50 70", "lacks a line DIMENSION"),
+        (f"Case 1\n{FOUR}\nCase 2\n{FOUR}", "another one starts at row 6"),
         ("<table><tr><td>0</td><td>1</td></tr></table>", "HTML"),
         ("NAME: three\nDIMENSION: 3\n1 0 0\n2 3 4\n3 9 9 9\nEOF", "TSPLIB"),
         ("0 1 2\n1 0 3\n2 3 0\n\n0 1 2 3\n1 0 3 4\n2 3 0 5\n3 4 5 0", "several problems"),
@@ -95,7 +100,13 @@ def test_an_ods_cell_that_holds_no_value_is_refused():
         '<table:table-cell table:formula="of:=1/0" office:value-type="string" '
         'office:string-value=""><text:p>#DIV/0!</text:p></table:table-cell>'
     )
-    for cell in (error, '<table:table-cell table:formula="of:=1+1"/>'):
+    with_a_comment = error.replace(
+        "<text:p>", "<office:annotation><text:p>ask</text:p></office:annotation><text:p>"
+    )
+    in_a_style = error.replace("#DIV/0!", "<text:span>#DIV/0!</text:span>")
+    only_shown = "<table:table-cell><text:p>17</text:p></table:table-cell>"
+    unsaved = '<table:table-cell table:formula="of:=1+1"/>'
+    for cell in (error, with_a_comment, in_a_style, only_shown, unsaved):
         with pytest.raises(tspkit.InputError, match="Row 1, column 3"):
             tspkit.parse(with_ods_cell(cell))
 
@@ -109,6 +120,19 @@ def test_a_merged_number_is_refused_even_as_text():
 def test_the_empty_cells_of_an_xls_file_are_named_as_they_may_hide_errors():
     with pytest.warns(UserWarning, match=r"(?i)row \d, column \d"):
         tspkit.load(FOLDER / "error-cell.xls")
+
+
+@pytest.mark.parametrize(
+    ("name", "place"), [("errors-last-row.xls", "row 3"), ("errors-mid-column.xls", "column 2")]
+)
+def test_a_whole_line_of_errors_in_an_xls_file_does_not_vanish(name, place):
+    with pytest.warns(UserWarning, match=place):
+        tspkit.load_table(FOLDER / name)
+
+
+def test_an_authors_own_tsplib_keyword_may_have_an_equals_sign():
+    text = f"BEST = 10\n{TSPLIB}EDGE_WEIGHT_SECTION\n0 1 9\n3 0 4\n5 6 0"
+    assert tspkit.parse(text, no_road=9).costs.tolist() == NO_ROAD
 
 
 def test_a_damaged_list_of_jobs_is_not_taken_for_another_problem(tmp_path):

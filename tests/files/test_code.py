@@ -5,6 +5,7 @@ import math
 import pytest
 
 import tspkit
+from tspkit.files.load import parse_table
 
 pytestmark = pytest.mark.filterwarnings("error")
 COSTS = [[math.inf, 1, 2], [3, math.inf, 4], [5, 6, math.inf]]
@@ -45,6 +46,14 @@ def pmatrix(first_cost="1", before="", after=""):
         "cbind(c(0, 3, 5), c(1, 0, 6), c(2, 4, 0))",
         pmatrix(r"\mathbf{1}", before="$D = ", after="$."),
         pmatrix(r"1\phantom{0}"),
+        pmatrix(r"\(1\)", before=r"\[\small\left(", after=r"\right)_{3 \times 3}\]"),
+        pmatrix(before="The costs in Table 2\n", after="\nA tour is wanted."),
+        pmatrix().replace("pmatrix", "pmatrix*").replace("*} 0", "*}[r] 0"),
+        "List.of(List.of(0, 1, 2), List.of(3, 0, 4), List.of(5, 6, 0));",
+        f"int[][] c = {BRACES}; // c(i, j)\nint s = 2 * c[0][1] + c.length;",
+        f"cost = {LISTS}\nprint('cost = ', tsp(cost=cost))\ndef f():\n    cost = 0\n    cost += 1",
+        f"d = np.array({LISTS})\nprint(d.shape, d[rows, columns].sum())",
+        "M = 999\nd = [[M, 1, 2], [3, M, 4], [5, 6, M]]",
     ],
 )
 def test_what_only_makes_an_array_is_read(text):
@@ -83,6 +92,23 @@ def test_a_call_of_ones_own_function_is_passed_over_aloud(text):
         (f"matrix({BY_ROWS}, nrow = 2)", "do not fill"),
         ("[[0, 1/2, 2], [3, 0, 4], [5, 6, 0]]", "1/2"),
         (f"a = {LISTS}\nb = {LISTS}", "several tables"),
+        (f"d = np.array({LISTS})\nd //= 2", "d //= 2"),
+        (f"d = np.array({LISTS})\nd[d == 1] = 9", "d[d == 1] = 9"),
+        (f"d: list[list[int]] = {LISTS}\nfor i in range(3): d[i][0] = 0", "d[i][0] = 0"),
+        (f"int d[3][3] = {BRACES};\nd[0][1]++;", "d[0][1]++"),
+        (f"np.array({LISTS}, dtype=bool)", "dtype=bool"),
+        (f"matrix({BY_ROWS}, 3) %>% t()", "%>% t()"),
+        (f"{BRACES} // Transpose", "Transpose"),
+        (f"n <- 2\nmatrix({BY_ROWS}, nrow = n)", "do not fill"),
+        ("M = 2\nd = [[0, 1, M], [3, 0, 4], [5, 6, 0]]", "sets it to 2"),
+        ("[[0, 9 - 8, 2], [3, 0, 4], [5, 6, 0]]", "9 - 8"),
+        (" [,1] [,2]\n[1,] 0 1\n[2,] 1 0\n" * 2, "several tables"),
+        (pmatrix(r"1\quad8"), "1 8"),
+        (pmatrix(r"\multicolumn{2}{c}{1}"), "multicolumn"),
+        (pmatrix(before=r"\lambda"), "lambda"),
+        (pmatrix(before="10^{3}"), "10^{3}"),
+        (pmatrix(before=r"\Big(", after=r"\Big)^T"), "^T"),
+        (pmatrix(after=r"\div 2"), "div 2"),
         (pmatrix(r"\frac{1}{2}"), r"frac{1}{2}"),
         (pmatrix("1^{2}"), "1^2"),
         (pmatrix(after="^T"), "^T"),
@@ -94,3 +120,17 @@ def test_what_could_change_the_numbers_is_refused(text, quoted):
     with pytest.raises(tspkit.InputError) as refusal:
         tspkit.parse(text)
     assert quoted in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "later",
+    ["cost = d.T", "cost = 10 * d", "d.reverse()", "C = d';", "t(d)", "e = [[0, 1], [1, 0]]"],
+)
+def test_a_later_line_that_may_make_another_matrix_is_warned_of(later):
+    with pytest.warns(UserWarning, match="Row 2"):
+        assert tspkit.parse(f"d = {LISTS}\n{later}").costs.tolist() == COSTS
+
+
+def test_two_rows_of_a_printout_may_share_a_name():
+    table = parse_table("    [,1] [,2]\nAnn 68 7\nAnn 45 72\n    [,3]\nAnn 31\nAnn 8")
+    assert table.costs.tolist() == [[68, 7, 31], [45, 72, 8]]

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar, cast
@@ -12,7 +12,7 @@ from tspkit.core.problem import Problem
 from tspkit.core.table import Table
 from tspkit.files import limits, numerals, tsplib
 from tspkit.files.arrays import from_array, from_grid
-from tspkit.files.formats import code, nested, workbook
+from tspkit.files.formats import code, json_text, nested, workbook
 from tspkit.files.formats.decode import decode, text_lines
 from tspkit.files.formats.delimited import split
 from tspkit.files.formats.packed import opened, read_array
@@ -27,7 +27,7 @@ Reader = Callable[[Grid, Options], T]  # read_table for cities, or read_jobs for
 
 NPY = b"\x93NUMPY"
 SAMPLES = 2**21, 2**24  # So many bytes of a large file are tried first, in case they pass a limit.
-MARKUP = re.compile(r"\s*<(\?xml|!doctype|[a-z][\w:-]*[^<]*>\s*<)", re.IGNORECASE)
+MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|[a-z][^<>]*+>(\s*+<|[^<]*+</))", re.IGNORECASE)
 MOST_LINES_SEARCHED = 20_000  # For a second problem, when a text cannot be read as one.
 
 
@@ -44,9 +44,8 @@ def _check_start(start: bytes, options: Options, read: Reader[T]) -> None:
     """Only a limit that is passed counts. Whatever else is wrong may be because the rest is missing."""
     if start.startswith((*workbook.OPENINGS, NPY)):
         return
-    whole_lines = (
-        max(start.rfind(b"\n"), 0) // 4 * 4
-    )  # No letter of UTF-16 or UTF-32 is cut in two.
+    # A multiple of 4, so that no letter of UTF-16 or UTF-32 is cut in two.
+    whole_lines = max(start.rfind(b"\n"), 0) // 4 * 4
     try:
         with warnings.catch_warnings(action="ignore"):
             _from_bytes(start[:whole_lines] or start, "", options, read)
@@ -82,7 +81,7 @@ def _from_text(
         raise InputError(
             "This is XML or HTML, which cannot be read. Save its table as CSV or JSON."
         )
-    value = nested.parsed(lines)
+    value = json_text.parsed(lines)
     if value is not None:
         grid = nested.read_nested(value, options.key, two_sided=read is read_jobs)
         return from_grid(grid, options, read)
@@ -116,19 +115,27 @@ def _as_we_saved_it(
 
 
 def _second_problem(lines: list[str], options: Options, read: Reader[T]) -> str | None:
-    """Says so if the text falls into parts, at empty lines or at counts, of which two can be read."""
+    """Says so if the text falls into parts of which two can be read."""
     if len(lines) > MOST_LINES_SEARCHED:
         return None
-    after_gaps = [k for k in range(1, len(lines)) if lines[k].strip() and not lines[k - 1].strip()]
-    at_counts = [k for k, line in enumerate(lines) if re.fullmatch(r" *\d{1,9}( \d{1,9})? *", line)]
-    second = _second_readable_part(lines, after_gaps, options, read)
-    second = second or _second_readable_part(lines, at_counts, options, read)
+    seconds = (_second_readable_part(lines, cuts, options, read) for cuts in _ways_to_cut(lines))
+    second = next(filter(None, seconds), None)
     if second is None:
         return None
     return (
         f"This holds several problems: another one starts at row {second + 1}. Keep only the one "
         "that you mean."
     )
+
+
+def _ways_to_cut(lines: list[str]) -> Iterator[list[int]]:
+    """Where a problem may start: after an empty or ruled line, at a count, or as the first one did."""
+    filled = [bool(line.strip(" \t-=_")) for line in lines]
+    yield [k for k in range(1, len(lines)) if filled[k] and not filled[k - 1]]
+    yield [k for k, line in enumerate(lines) if re.fullmatch(r" *\d{1,9}( \d{1,9})? *", line)]
+    wordings = [re.sub(r"\d+", "", line[:200]) for line in lines]  # Case 1 and Case 2 are alike.
+    if wordings and any(map(str.isalpha, wordings[0])):
+        yield [k for k, wording in enumerate(wordings) if wording == wordings[0]]
 
 
 def _second_readable_part(

@@ -17,7 +17,10 @@ from tspkit.core.errors import InputError
 from tspkit.files.limits import MAX_CITIES, TooLarge, check_cells, check_cities
 
 TEXT = np.dtypes.StringDType()  # A quarter of the memory that Python's strings would take.
-TOTAL = re.compile("((grand |sub ?)?totals?|sum|average|mean):?")
+TOTAL = re.compile(  # Such as "Grand total" or "Sum of costs". A shop may be called Total Fitness.
+    r"((grand|row|col|column) |sub ?)?(totals?|sum|average|avg|mean|σ|∑)"
+    r"( (of .*|\(.*\)|costs?|time|hours|minutes|distance|km))?|(row|col|column) (min|max)\w*"
+)
 Row = tuple[int, Sequence[str]]  # Its number in the file, and its cells.
 
 
@@ -32,6 +35,7 @@ class Grid:
     source: str = ""  # The format, in a few words.
     bare: bool = False  # The format shows that there are only numbers: no header, and no count.
     named: bool = False  # The format shows that the first row and the first column are names.
+    rules: frozenset[int] = frozenset()  # The rows of the file that only rule off its columns.
     blanks_may_hide: bool = False  # An empty cell may have held something that could not be read.
 
     def __len__(self) -> int:
@@ -109,9 +113,17 @@ def cell_text(value: Any) -> str:
 
 
 def make_grid(
-    rows: Iterable[Row], delimiter: str = "", source: str = "", *, bare: bool = False
+    rows: Iterable[Row],
+    delimiter: str = "",
+    source: str = "",
+    *,
+    bare: bool = False,
+    rows_end_short: bool = False,
 ) -> Grid:
-    """A grid of the rows that hold something. Without a `delimiter`, a short row ends in blanks."""
+    """A grid of the rows that hold something.
+
+    A short row of a sheet ends in blanks. With a `delimiter`, or if `rows_end_short`, it lacks cells.
+    """
     numbers, lengths, typed = array("q"), array("q"), bytearray()
     has_types = not delimiter or source == "code"
     # Python's own strings are large, so they are packed into arrays a block at a time.
@@ -139,7 +151,7 @@ def make_grid(
     present = np.arange(width) < np.asarray(lengths)[:, None]
     is_typed = np.zeros_like(present)
     is_typed[present] = np.frombuffer(typed, dtype=bool)
-    absent = ~present if delimiter else np.zeros_like(present)
+    absent = ~present if delimiter or rows_end_short else np.zeros_like(present)
     texts = _spread(blocks, present)
     grid = Grid(
         texts, absent, is_typed, np.asarray(numbers), np.arange(width) + 1, delimiter, source
@@ -190,4 +202,4 @@ def refuse_totals(line: Grid) -> None:
 
 
 def is_total(label: str) -> bool:
-    return len(label) < 20 and bool(TOTAL.fullmatch(key(label)))
+    return len(label) < 30 and bool(TOTAL.fullmatch(key(label).strip("*_:. ")))

@@ -60,6 +60,12 @@ def is_number(text: str) -> bool:
     return any(pattern.fullmatch(text.translate(MINUS)) for pattern in NUMBER.values())
 
 
+def is_amount(text: str) -> bool:
+    """A sum of money such as $5 or 5 €. It is refused as a cost, but it shows where the costs are."""
+    without_sign = text.strip("$£€¥₹ ")
+    return without_sign != text and is_number(without_sign)
+
+
 def forbids(text: str) -> bool:
     return not text.strip(DASHES) or text.lower() in FORBIDDEN
 

@@ -13,7 +13,7 @@ from tspkit.files import limits, numerals
 from tspkit.files.arrays import from_array, from_grid
 from tspkit.files.bundled import examples
 from tspkit.files.content import Reader, T, from_file
-from tspkit.files.formats import nested, objects
+from tspkit.files.formats import json_text, nested, objects
 from tspkit.files.options import Options
 from tspkit.files.tables.jobs import read_jobs
 from tspkit.files.tables.layout import read_table
@@ -41,7 +41,8 @@ def from_source(source: Any, options: Options, read: Reader[T]) -> T | Problem:
     if objects.is_frame(source):
         return from_grid(*objects.read_frame(source, options), read)
     if isinstance(source, Mapping):
-        grid = nested.read_nested(source, options.key, two_sided=read is read_jobs, source="a dict")
+        value = json_text.as_json(source)
+        grid = nested.read_nested(value, options.key, two_sided=read is read_jobs, source="a dict")
         return from_grid(grid, options, read)
     if isinstance(source, str | os.PathLike):
         return _from_name_or_path(source, options, read)

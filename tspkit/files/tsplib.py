@@ -92,10 +92,9 @@ def is_tsplib(lines: list[str]) -> bool:
 
 def half_a_header(lines: list[str]) -> str | None:
     """For a text that is no table: what it lacks as a TSPLIB file, if it has some of the keywords."""
-    keys = {line.partition(":")[0].strip().upper() for line in lines[:50] if ":" in line} & set(
-        KEYS
-    )
-    if len(keys) < 2 and "DIMENSION" not in keys:
+    before_colons = {line.partition(":")[0].strip().upper() for line in lines[:50] if ":" in line}
+    keys = before_colons & set(KEYS)
+    if len(keys) < 2 and not keys & {"DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}:
         return None
     lacking = [f"a line {key}: ..." for key in ("DIMENSION", "EDGE_WEIGHT_TYPE") if key not in keys]
     lacking.append("a line NODE_COORD_SECTION or EDGE_WEIGHT_SECTION above its numbers")
@@ -109,23 +108,7 @@ def read_problem(
     if "TOUR_SECTION" in parts.sections and "EDGE_WEIGHT_TYPE" not in parts.keys:
         raise InputError("This is a tour, with no costs. Read it with load_route(path, problem).")
     n, kind = parts.dimension(), parts.key("EDGE_WEIGHT_TYPE")
-    first, coordinates = 1, None
-    if kind == "EXPLICIT":
-        costs = _explicit(parts, n)
-        if "NODE_COORD_SECTION" in parts.sections:
-            axes = 3 if parts.keys.get("NODE_COORD_TYPE", "").upper() == "THREED_COORDS" else 2
-            coordinates = _points(parts, "NODE_COORD_SECTION", axes)[0][:, :2]
-    elif re.fullmatch("(EUC|CEIL|MAN|MAX)_[23]D|ATT|GEO", kind):
-        if "EDGE_WEIGHT_SECTION" in parts.sections:
-            raise InputError(f"With an EDGE_WEIGHT_SECTION, the type must be EXPLICIT, not {kind}.")
-        points, first = _points(parts, "NODE_COORD_SECTION", 3 if kind.endswith("3D") else 2)
-        costs = distances(points, METRICS[kind.partition("_")[0]])
-        coordinates = flat_map(degrees(points)) if kind == "GEO" else points[:, :2]
-    else:
-        raise InputError(
-            f"EDGE_WEIGHT_TYPE {kind[:30]} is not supported. These are: EXPLICIT, GEO, ATT, and "
-            "EUC, CEIL, MAN or MAX with _2D or _3D."
-        )
+    costs, coordinates, first = _costs_and_map(parts, n, kind)
     if "DISPLAY_DATA_SECTION" in parts.sections:
         coordinates = _points(parts, "DISPLAY_DATA_SECTION", 2)[0]
     if NUMBER.fullmatch(forbidden := noted(notes, "forbidden")):
@@ -143,6 +126,27 @@ def read_problem(
             f" The line {listing(own_keywords)} is not TSPLIB's, and was passed over."
         )
     return problem
+
+
+def _costs_and_map(parts: Parts, n: int, kind: str) -> tuple[Matrix, Matrix | None, int]:
+    """The costs, any coordinates to draw with, and the id of the first city."""
+    if kind == "EXPLICIT":
+        costs = _explicit(parts, n)
+        if "NODE_COORD_SECTION" not in parts.sections:
+            return costs, None, 1
+        axes = 3 if parts.keys.get("NODE_COORD_TYPE", "").upper() == "THREED_COORDS" else 2
+        points, _ = _points(parts, "NODE_COORD_SECTION", axes)
+        return costs, points[:, :2], 1
+    if not re.fullmatch("(EUC|CEIL|MAN|MAX)_[23]D|ATT|GEO", kind):
+        raise InputError(
+            f"EDGE_WEIGHT_TYPE {kind[:30]} is not supported. These are: EXPLICIT, GEO, ATT, and "
+            "EUC, CEIL, MAN or MAX with _2D or _3D."
+        )
+    if "EDGE_WEIGHT_SECTION" in parts.sections:
+        raise InputError(f"With an EDGE_WEIGHT_SECTION, the type must be EXPLICIT, not {kind}.")
+    points, first = _points(parts, "NODE_COORD_SECTION", 3 if kind.endswith("3D") else 2)
+    costs = distances(points, METRICS[kind.partition("_")[0]])
+    return costs, flat_map(degrees(points)) if kind == "GEO" else points[:, :2], first
 
 
 def read_tour(lines: list[str]) -> list[int]:
@@ -172,7 +176,7 @@ def _parts(lines: list[str]) -> Parts:
                 if any(rest.strip(" \t\x1a") for rest in lines[row:]):
                     raise InputError(f"Row {row} says EOF, but more follows it. {SEVERAL}")
                 break
-            section = _begin(parts, key, line, row, has_colon=":" in match[0])
+            section = _begin(parts, key, line, row, has_value=bool(re.search("[:=]", match[0])))
             if section is None:
                 continue
         elif section is None:
@@ -185,7 +189,7 @@ def _parts(lines: list[str]) -> Parts:
 
 
 def _begin(
-    parts: Parts, key: str, value: str, row: int, *, has_colon: bool
+    parts: Parts, key: str, value: str, row: int, *, has_value: bool
 ) -> "array[float] | None":
     """Take a keyword's line. A section gives back the array that its numbers go in."""
     if key == "FIXED_EDGES_SECTION":
@@ -194,7 +198,7 @@ def _begin(
             "best_route(problem, required=...)."
         )
     # Authors add remarks such as BEST_KNOWN: 1500. A section or a scale would change the problem.
-    is_a_remark = has_colon and not re.search("SECTION|SCALE", key)
+    is_a_remark = has_value and not re.search("SECTION|SCALE", key)
     if key not in KEYS + SECTIONS and not is_a_remark:
         raise InputError(f"Row {row}: {key[:30]} is not a keyword of a TSP, ATSP or TOUR file.")
     if key in parts.sections or (

@@ -3,16 +3,19 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice, permutations
 
 from tspkit.core.errors import InputError
 from tspkit.files.grid import Grid, Row, key, make_grid
 from tspkit.files.limits import MAX_CITIES, check_cities
-from tspkit.files.numerals import is_cost, is_number
+from tspkit.files.numerals import DASHES, is_cost, is_number
 
 # "#1" may be a label and "#," a heading, so a comment needs its space.
 COMMENT = re.compile(r'\s*+"?#( |#|$)')
 DECORATION = re.compile(r"\s*+(```|[-=_]{5,}+\s*+$|EOF\s*+$)")
+STROKES = DASHES + "=:═━"  # What a ruled line is drawn with, and what parts its columns.
+JOINTS = "|+┼╪, \t;"
 NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 QUOTED = re.compile(r'"[^"]*"')
 WORD = re.compile(r'"([^"]*)"|([^ \t]+)')
@@ -22,7 +25,12 @@ Name = tuple[str, ...]  # The keys of its words.
 
 
 def split(lines: list[str], delimiter: str | None) -> Grid:
-    lines = _without_decoration(lines)
+    rules = frozenset(_rules(lines))
+    # Comments and ruled lines become empty, so that every other line keeps its number.
+    lines = [
+        "" if row in rules or COMMENT.match(line) or DECORATION.match(line) else line
+        for row, line in enumerate(lines, 1)
+    ]
     declared = re.fullmatch(r'"?sep=([,;|\t])"?[,;\s]*', lines[0], re.IGNORECASE) if lines else None
     if declared:  # Excel's way to name the delimiter.
         lines[0], delimiter = "", delimiter or declared[1]
@@ -31,31 +39,31 @@ def split(lines: list[str], delimiter: str | None) -> Grid:
         if delimiter != " " and line.count(delimiter) > 4 * MAX_CITIES:
             check_cities(line.count(delimiter))
     rows = _words(lines) if delimiter == " " else delimited_cells(lines, delimiter)
-    return make_grid(rows, delimiter, f"text with {NAMES[delimiter]} between its cells")
+    grid = make_grid(rows, delimiter, f"text with {NAMES[delimiter]} between its cells")
+    return replace(grid, rules=rules)
 
 
-def _without_decoration(lines: list[str]) -> list[str]:
-    """Comments and ruled lines become empty, so that every other line keeps its number."""
-    kept: list[str] = []
-    rows_with_bars = 0
-    for line in lines:
-        if COMMENT.match(line) or DECORATION.match(line):
-            line = ""
-        elif "|" in line or "-+" in line or "=+" in line:
-            under_a_header = rows_with_bars == 1 and any(map(str.isalpha, kept[-1]))
-            rows_with_bars += 1
-            if _is_rule(line, under_a_header=under_a_header):
-                line = ""
-        kept.append(line)
-    return kept
+def _rules(lines: list[str]) -> Iterator[int]:
+    """The numbers of the lines that rule off columns, as under a header."""
+    rows_with_bars = 0  # Since the last line with none.
+    for row, line in enumerate(lines, 1):
+        if _is_rule(line, under_a_header=rows_with_bars == 1) and not DECORATION.match(line):
+            yield row
+        rows_with_bars = rows_with_bars + 1 if "|" in line else 0
 
 
 def _is_rule(line: str, *, under_a_header: bool) -> bool:
-    """Such as Markdown's ---|:--:|---. Single dashes may also be a row of forbidden arcs."""
-    if line.strip(" \t|+-=:"):
+    """Such as Markdown's ---|:--:|---. Dashes that are all alike may be a row of forbidden arcs."""
+    if line.strip(STROKES + JOINTS):
         return False
-    cells = [cell.strip() for cell in re.split("[|+]", line.strip().strip("|+"))]
-    return all(len(cell) > 1 for cell in cells) or (under_a_header and all(cells))
+    if re.search("[|+┼╪]", line):
+        cells = [cell.strip() for cell in re.split("[|+┼╪]", line.strip().strip("|+"))]
+        if len(cells) == 1:  # It may be the last row of a very small triangle.
+            return len(cells[0]) > 3 or line.strip().endswith(("|", "+"))
+        return all(len(cell) > 1 for cell in cells) or (under_a_header and all(cells))
+    strokes = set(re.findall(f"[^{JOINTS}]+", line))
+    are_long = all(len(each) > 1 for each in strokes)
+    return are_long and (len(strokes) > 1 or "=" in line)
 
 
 def _delimiter(lines: list[str]) -> str:

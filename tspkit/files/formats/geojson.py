@@ -1,5 +1,6 @@
 """The points of a GeoJSON FeatureCollection."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,12 +10,13 @@ from tspkit.files.doubts import doubt
 from tspkit.files.formats.name_lists import NAMES
 
 
-def points_of(features: Any) -> list[list[Any]]:
+def points_of(collection: Mapping[str, Any]) -> list[list[Any]]:
     """A table with a heading, and a row for each Point. Any other feature is warned of."""
+    _check_degrees(collection.get("crs"))
     rows: list[list[Any]] = []
     others: list[str] = []
     try:
-        for number, feature in enumerate(features, 1):
+        for number, feature in enumerate(collection["features"], 1):
             shape = feature["geometry"] or {}
             if shape.get("type") == "Point":
                 longitude, latitude = shape["coordinates"][:2]
@@ -35,13 +37,20 @@ def points_of(features: Any) -> list[list[Any]]:
     return [["name", "longitude", "latitude"], *rows]
 
 
+def _check_degrees(system: Any) -> None:
+    """An older file may name its coordinate system. The codes from 4000 to 4999 are in degrees."""
+    code = re.search(r"EPSG:[\d.]{0,9}:(\d{4,6})|EPSG:(\d{4,6})\b", str(system))
+    if code and not 4000 <= int(code[1] or code[2]) < 5000:
+        doubt(
+            f"This GeoJSON has the crs {code[0]}, but its points are taken as degrees. If they are "
+            "metres, save them as CSV under the headings x and y."
+        )
+
+
 def _name(feature: Mapping[str, Any], number: int) -> Any:
     """A property that names it, words before numbers. Failing that, its id or its number."""
     properties = feature.get("properties") or {}
-    names = [
-        value
-        for key, value in properties.items()
-        if NAMES.fullmatch(key) or key.lower() in ("title", "index")
-    ]
-    names.sort(key=lambda name: not isinstance(name, str))
+    keys = [key for key in properties if NAMES.fullmatch(key) or key.lower() in ("title", "index")]
+    keys.sort(key=lambda key: key.lower() != "name")
+    names = sorted((properties[key] for key in keys), key=lambda name: not isinstance(name, str))
     return next(name for name in [*names, feature.get("id"), number] if name not in (None, ""))

@@ -13,12 +13,22 @@ NUMERAL = re.compile(
     r"([-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?)[fFlLdDuU]{0,2}", re.ASCII
 )
 WORD = re.compile(r""""[^"]{0,200}"|'[^']{0,200}'|[^\s,]+""")
+# Between commas, "9 - 2" is one item, and no forbidden arc with a cost on each side.
+WORD_OR_DIFFERENCE = re.compile(rf"[\w.]++(?: ++- ++[\w.]++){{1,3}}(?=\s*+(?:,|$))|{WORD.pattern}")
+
+
+def constant(code: str, name: str) -> float | None:
+    """The plain number that the code last gave to this name, as in "n <- 5"."""
+    setting = rf"(?<![\w.]){re.escape(name)} ?(?:=|<-) ?(\d{{1,20}}(?:\.\d{{1,20}})?)L? *(?:;|$)"
+    values = re.findall(setting, code, re.MULTILINE)
+    return float(values[-1]) if values else None
 
 
 def cells_of(text: str) -> list[str]:
     """The items of a list, between commas or spaces."""
     cells: list[str] = []
-    for word in WORD.findall(text):
+    items = WORD_OR_DIFFERENCE if "," in text and " - " in text else WORD
+    for word in items.findall(text):
         numeral = NUMERAL.fullmatch(word)
         is_quoted = len(word) > 1 and word[0] == word[-1] and word[0] in "'\""
         if numeral:

@@ -9,40 +9,53 @@ from tspkit.core.problem import numbered
 from tspkit.core.text import listing
 from tspkit.files.doubts import doubt
 
-NAMES = re.compile(r"names?|labels?|cit(y|ies)|places|locations|nodes|stops|ids?", re.IGNORECASE)
-# These keys say which side they name.
-ROWS = re.compile(
-    r"index|rows?|(row|source|origin)_?(s|names|labels|ids|addresses)|from", re.IGNORECASE
+NAMES = re.compile(
+    r"((city|town|place|node|stop)_?)?(names?|labels?|ids?)|cit(y|ies)|towns|places|locations|nodes"
+    r"|stops",
+    re.IGNORECASE,
 )
+OF_NAMES = "[_ ]?(s|names|labels|ids|addresses|headers|cities|nodes)"
+# These keys say which side they name.
+ROWS = re.compile(rf"index|row|from|src|(row|source|origin|from){OF_NAMES}", re.IGNORECASE)
 COLUMNS = re.compile(
-    r"(col|column|destination|target)_?(s|names|labels|ids|addresses)|to", re.IGNORECASE
+    rf"headers?|to|dest|dst|(col|column|destination|dest|target|to){OF_NAMES}", re.IGNORECASE
 )
 # These only suggest it, as workers are usually written down the side.
-WORKERS = re.compile(r"(worker|agent|employee|person)_?(s|names|ids)|people|staff", re.IGNORECASE)
-JOBS = re.compile(r"(job|task)_?(s|names|ids)", re.IGNORECASE)
+WORKERS = re.compile(rf"(worker|agent|employee|person){OF_NAMES}|people|staff", re.IGNORECASE)
+JOBS = re.compile(rf"(job|task){OF_NAMES}", re.IGNORECASE)
 SETTLE = 'To be sure, call the two lists "rows" and "columns".'
 
 Lists = dict[str, list[Any]]  # By their keys.
 
 
-def has_names_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -> bool:
-    """Whether there is a list of names for each side of this oblong matrix."""
-    lengths = {len(names) for names in _name_lists(beside).values()}
+def has_lists_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -> bool:
+    """Whether there is a list for each side of this oblong matrix. It may hold no usable names."""
+    lists = [values for key, values in _lists(beside).items() if _is_known(key)]
+    lengths = set(map(len, [*lists, *_name_lists(beside).values()]))
     return {len(rows), len(rows[0])} <= lengths
+
+
+def headings_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -> list[Any] | None:
+    """The list that heads these rows, which are a list's, or start with their own names."""
+    width, first_column = len(rows[0]), [row[0] for row in rows if row]
+    for key, names in _name_lists(beside).items():
+        are_headings = all(isinstance(name, str) for name in names) and names != first_column
+        if are_headings and _is_known(key) and not ROWS.fullmatch(key):
+            if len(names) == width:
+                return names
+            if len(names) == width - 1 and isinstance(rows[0][0], str):
+                return ["name", *names]
+    return None
 
 
 def names_beside(
     beside: Mapping[Any, Any], height: int, width: int, *, two_sided: bool
 ) -> tuple[Sequence[Any], Sequence[Any]] | None:
     """The names of a matrix's rows and of its columns, or None if no list names either."""
-    lists = _name_lists(beside)
-    for key, names in lists.items():
-        if _is_known(key) and len(names) not in (height, width):
-            raise InputError(
-                f"{key!r} has {len(names):,} names, but the matrix is {height} by {width}."
-            )
-    lists = {key: names for key, names in lists.items() if len(names) in (height, width)}
+    lists = _that_fit(_name_lists(beside), height, width)
     if not lists:
+        if not two_sided:
+            _check_same_places(beside)
         return None
 
     if height != width:  # The lengths tell.
@@ -51,15 +64,52 @@ def names_beside(
     elif two_sided:
         down, across = _sides_of_a_square(lists)
     else:
-        down = _first(list(lists), ROWS, NAMES)
-        across = next(filter(COLUMNS.fullmatch, lists), down)
-        if lists[across or ""] == list(range(width)):  # pandas made those up.
-            across = down
-        elif lists[down or ""] == list(range(height)):
-            down = across
-    return (lists[down] if down else numbered(height)), (
-        lists[across] if across else numbered(width)
+        down, across = _sides_of_cities(lists)
+    row_names = lists[down] if down else numbered(height)
+    column_names = lists[across] if across else numbered(width)
+    return row_names, column_names
+
+
+def _that_fit(lists: Lists, height: int, width: int) -> Lists:
+    """The lists that are as long as a side. One that is meant for a side must not be dropped quietly."""
+    fitting = {key: names for key, names in lists.items() if len(names) in (height, width)}
+    for key, names in lists.items():
+        if key not in fitting:
+            misfit = f"{key!r} has {len(names):,} names, but the matrix is {height} by {width}."
+            if _is_known(key):
+                raise InputError(misfit)
+            if NAMES.fullmatch(key) and not fitting:
+                doubt(f"{misfit} The names were passed over.")
+    return fitting
+
+
+def _check_same_places(beside: Mapping[Any, Any]) -> None:
+    """OSRM often leaves its names empty, and then only the locations show what the sides are."""
+    sources, destinations = (
+        [each.get("location") for each in _lists(beside).get(key, []) if isinstance(each, Mapping)]
+        for key in ("sources", "destinations")
     )
+    if sources and destinations and sources != destinations:
+        raise InputError(
+            "The sources and the destinations are not the same places in the same order, so this is "
+            "no matrix of cities. To pair them off, use tspkit.assign."
+        )
+
+
+def _sides_of_cities(lists: Lists) -> tuple[str, str]:
+    """The keys of the rows' names and the columns'. Usually one list names both."""
+    keys = list(lists)
+    down = _first(keys, ROWS, NAMES, COLUMNS) or keys[0]
+    across = next(filter(COLUMNS.fullmatch, keys), down)
+    made_up_by_pandas = list(range(len(lists[down])))
+    if across == "columns" and lists[across] == made_up_by_pandas:
+        return down, down
+    if down == "index" and lists[down] == made_up_by_pandas:
+        return across, across
+    is_a_guess = not (_is_known(down) or NAMES.fullmatch(down))
+    if is_a_guess and any(names != lists[down] for names in lists.values()):
+        doubt(f"The names in {down!a} were given to both the rows and the columns. {SETTLE}")
+    return down, across
 
 
 def _first(keys: list[str], *patterns: re.Pattern[str]) -> str | None:
@@ -95,18 +145,33 @@ def _is_known(key: str) -> bool:
     return any(pattern.fullmatch(key) for pattern in (ROWS, COLUMNS, WORKERS, JOBS))
 
 
+def _lists(beside: Mapping[Any, Any]) -> Lists:
+    """Those beside the matrix, and those with a known key in an object beside it, such as "labels"."""
+    parts = dict(beside)
+    for inner in beside.values():
+        if isinstance(inner, Mapping):
+            for key, values in inner.items():
+                if _is_known(str(key)):
+                    parts.setdefault(key, values)
+    return {str(key): each for key, each in parts.items() if isinstance(each, list) and each}
+
+
 def _name_lists(beside: Mapping[Any, Any]) -> Lists:
     """The lists of words, or of objects with a name. Numbers count only under a key for names."""
     found = {}
-    for key, values in beside.items():
-        if not isinstance(values, list) or not values:
-            continue
-        known = _is_known(str(key)) or NAMES.fullmatch(str(key))
-        names = [each.get("name") if isinstance(each, Mapping) else each for each in values]
+    for key, values in _lists(beside).items():
+        names = list(map(_name_of, values))
         are_words = all(isinstance(name, str) and name for name in names)
-        are_ids = known and all(isinstance(name, int) for name in names)
+        is_for_names = _is_known(key) or NAMES.fullmatch(key)
+        are_ids = is_for_names and all(isinstance(name, int) for name in names)
         # A name that comes twice is numbered later, unless this is some other list, such as kinds.
-        plain_names = _is_known(str(key)) and names == values
-        if (are_words or are_ids) and (plain_names or len(set(names)) == len(names)):
-            found[str(key)] = names
+        may_repeat = _is_known(key) and names == values
+        if (are_words or are_ids) and (may_repeat or len(set(names)) == len(names)):
+            found[key] = names
     return found
+
+
+def _name_of(item: Any) -> Any:
+    if not isinstance(item, Mapping):
+        return item
+    return next((item[key] for key in ("name", "label", "id") if key in item), None)

@@ -27,7 +27,7 @@ def read_rows(rows: Any, options: Options) -> tuple[Grid, Options]:
         raise InputError(f"A table must be a list of rows, not {type(rows).__name__}.")
     bare = not options.header and not any(isinstance(row[0], str) for row in listed if row)
     cells = (list(map(cell_text, row)) for row in listed)
-    grid = make_grid(enumerate(cells, 1), "", "an array", bare=bare)
+    grid = make_grid(enumerate(cells, 1), "", "an array", bare=bare, rows_end_short=True)
     return grid, replace(options, header=options.header or False)
 
 

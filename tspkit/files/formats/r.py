@@ -6,14 +6,14 @@ from collections.abc import Iterable
 
 from tspkit.core.errors import InputError
 from tspkit.files.doubts import doubt
-from tspkit.files.formats.literals import cells_of
+from tspkit.files.formats.literals import cells_of, constant
 from tspkit.files.grid import Row
 from tspkit.files.numerals import is_cost
 
 PARAMETERS = ("data", "nrow", "ncol", "byrow", "dimnames")  # Of `matrix`, in order.
 TRUTH = {"TRUE": True, "T": True, "FALSE": False, "F": False}
 NUMBERED_ROW = re.compile(r"\s*\[(\d+),\](.*)")
-HEADER = "the header"
+HEADER = "the header", 0
 
 
 def r_matrix(text: str, start: int, cells: list[str], line: int) -> tuple[list[Row], int]:
@@ -27,7 +27,7 @@ def r_matrix(text: str, start: int, cells: list[str], line: int) -> tuple[list[R
     if given.get("dimnames", "NULL") != "NULL":
         doubt("The names in dimnames were passed over. Paste the printed matrix to keep them.")
 
-    height, width = _shape(given, len(cells))
+    height, width = _shape(given, len(cells), text[:start])
     if not height or height * width != len(cells):
         raise InputError(
             f"Row {line}: {len(cells):,} numbers do not fill a matrix of {height:,} rows."
@@ -66,32 +66,40 @@ def _by_parameter(arguments: list[str], line: int) -> dict[str, str]:
     return given | dict(zip(left, unnamed, strict=False))
 
 
-def _shape(given: dict[str, str], count: int) -> tuple[int, int]:
-    """A size that is no plain number, such as n, is worked out. With neither, the matrix is square."""
-    height, width = (_whole(given.get(name, "")) for name in ("nrow", "ncol"))
+def _shape(given: dict[str, str], count: int, earlier_code: str) -> tuple[int, int]:
+    """One size gives the other. If neither is known, the matrix is taken to be square."""
+    height, width = (_size(given.get(name, ""), earlier_code) for name in ("nrow", "ncol"))
     if not height and not width:
         height = math.isqrt(count)
     return height or count // width, width or count // height
 
 
-def _whole(text: str) -> int:
-    found = re.fullmatch(r"([0-9]{1,9})L?", text)
-    return int(found[1]) if found else 0
+def _size(text: str, earlier_code: str) -> int:
+    """A whole number, or a name such as n that was set to one. Anything else gives 0."""
+    if found := re.fullmatch(r"([0-9]{1,9})L?", text):
+        return int(found[1])
+    value = constant(earlier_code, text) if text.isidentifier() else None
+    return int(value or 0)
 
 
 def printed_by_r(lines: list[str]) -> Iterable[Row]:
-    """A wide matrix is printed in blocks of columns, so a row's number or name may come again."""
-    rows: dict[str, tuple[int, list[str]]] = {}
+    """A wide matrix is printed in blocks of columns, so each block adds to the rows of the first."""
+    if sum("[,1]" in line for line in lines) > 1:
+        raise InputError("This printout holds several tables. Keep only the one that you mean.")
+    rows: dict[tuple[str, int], tuple[int, list[str]]] = {}
+    place_in_block = 0  # Two rows may share a name, so the name alone does not tell them apart.
     for number, line in enumerate(lines, 1):
         numbered = NUMBERED_ROW.fullmatch(line)
         cells = cells_of(numbered[2] if numbered else re.sub(r"\[,\d+\]|^>.*", "", line))
         if numbered:
-            name, first_cells = numbered[1], []
+            which, first_cells = (numbered[1], 0), []
         elif any(map(is_cost, cells)):
+            place_in_block += 1
             name = cells.pop(0)
-            first_cells = [name]
+            which, first_cells = (name, place_in_block), [name]
         else:
-            name, first_cells = HEADER, []
-        _, row = rows.setdefault(name, (number, first_cells))
+            place_in_block = 0
+            which, first_cells = HEADER, []
+        _, row = rows.setdefault(which, (number, first_cells))
         row.extend(cells)
     return rows.values()

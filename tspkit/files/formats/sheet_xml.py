@@ -29,7 +29,6 @@ FORMULA_CELL = re.compile(
 )
 OPEN_DOCUMENT_TAG = re.compile(
     rb"<table:(?P<kind>table|table-row|(?:covered-)?table-cell)(?=[\s>/])(?P<attributes>[^>]*)>"
-    rb"(?:\s*<text:p[^>]*>(?P<text>[^<]*))?"
 )
 
 
@@ -127,7 +126,7 @@ def _open_document_faults(xml: bytes) -> dict[str, Faults]:
         elif tag["kind"] == b"table-row":
             row, column, height = row + times, 0, times
         else:
-            fault = _open_document_fault(attributes, (tag["text"] or b"").decode())
+            fault = _open_document_fault(tag)
             if fault:
                 faults.setdefault(sheet, {})[row - height + 1, column + 1] = fault
             column += times
@@ -139,14 +138,29 @@ def _open_document_faults(xml: bytes) -> dict[str, Faults]:
     return faults
 
 
-def _open_document_fault(attributes: bytes, text: str) -> str | None:
-    is_formula = b":formula=" in attributes
-    if b'value-type="error"' in attributes or (is_formula and text.startswith(("#", "Err:"))):
-        return f"this cell holds the error {text[:20]!r}, which is not a number."
-    has_value = re.search(rb'value="|value-type="string"', attributes)
-    if is_formula and not has_value:
-        return f"this formula has no saved value. {SAVE_AGAIN}"
+def _open_document_fault(cell: re.Match[bytes]) -> str | None:
+    attributes = cell["attributes"]
+    is_formula, has_type = b":formula=" in attributes, b"value-type" in attributes
+    is_error = b'value-type="error"' in attributes
     is_merged = any(int(count) > 1 for count in re.findall(rb'-spanned="(\d+)"', attributes))
+    if has_type and not (is_formula or is_error or is_merged):
+        return None
+    text = _shown_text(cell)
+    if is_error or (is_formula and text.startswith(("#", "Err:"))):
+        return f"this cell holds the error {text[:20]!r}, which is not a number."
+    if is_formula and not re.search(rb'value="|value-type="string"', attributes):
+        return f"this formula has no saved value. {SAVE_AGAIN}"
     if is_merged and (b'office:value="' in attributes or is_number(text)):
         return UNMERGE
+    if not has_type and is_number(text):
+        return f"this cell shows {text[:20]}, but has no saved value. {SAVE_AGAIN}"
     return None
+
+
+def _shown_text(cell: re.Match[bytes]) -> str:
+    """What the cell that starts with this tag shows, without its styles and without any comment."""
+    if cell["attributes"].endswith(b"/"):
+        return ""
+    inside = cell.string[cell.end() : cell.end() + 5000].partition(b"</table:")[0]
+    after_comment = inside.rpartition(b"</office:annotation>")[2]
+    return re.sub(rb"<[^<>]*>", b"", after_comment).decode(errors="replace").strip()

@@ -8,6 +8,7 @@ from typing import Any
 from tspkit.core.errors import InputError
 from tspkit.core.libraries import require
 from tspkit.core.text import listing
+from tspkit.files.doubts import doubt
 from tspkit.files.formats.sheet_xml import UNMERGE, Faults, faults_by_sheet
 from tspkit.files.grid import Grid, Row, cell_text, make_grid
 from tspkit.files.numerals import is_number
@@ -38,8 +39,24 @@ def read_workbook(data: bytes, sheet_name: str | None, *, of_words: bool = False
         raise InputError(
             f"This is not an .xlsx, .xls or .ods workbook that can be read ({fault})."
         ) from None
+    if data.startswith(OLD_EXCEL) and not of_words:
+        _warn_of_empty_edges(sheet, grid)
     # calamine reads an error as an empty cell, and only in the other two formats can we look for one.
     return replace(grid, blanks_may_hide=data.startswith(OLD_EXCEL))
+
+
+def _warn_of_empty_edges(sheet: Any, grid: Grid) -> None:
+    """calamine counts an error among a sheet's cells, so a whole line of them shows at the edge."""
+    last_row, last_column = (place + 1 for place in sheet.end)
+    first_column = sheet.start[1] + 1
+    edges = [f"column {j}" for j in sorted({first_column, last_column}) if j not in grid.columns]
+    if last_row > grid.rows[-1] and not any(sheet.to_python()[-1]):
+        edges.append(f"row {last_row}")
+    if edges:
+        doubt(
+            f"Only empty cells were found in {listing(edges)}. In an .xls file, an error or an "
+            "unsaved formula looks empty too. Check them, or save the workbook as .xlsx."
+        )
 
 
 def _chosen_sheet(book: Any, wanted_name: str | None) -> Any:

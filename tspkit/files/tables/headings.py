@@ -165,6 +165,7 @@ def under_headings(grid: Grid) -> Grid:
     if len(grid) < 2:
         raise InputError(f"Row {grid.rows[0]} has headings, but no rows follow it.")
     width = int((~grid.absent[0]).sum())
+    causes = "Is there a comma in a number, or a first column of row numbers with no heading?"
     for i, j in np.argwhere(grid.cells[:, width:] != ""):
-        raise grid.error(i, width + j, "this cell has no heading. Is there a comma in a number?")
+        raise grid.error(i, width + j, f"this cell has no heading. {causes}")
     return grid.below(1)

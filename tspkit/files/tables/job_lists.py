@@ -1,6 +1,7 @@
 """An assignment table that is given as a list, with a row for each worker, job and cost."""
 
 import re
+from itertools import groupby
 
 import numpy as np
 
@@ -9,10 +10,10 @@ from tspkit.core.table import Table
 from tspkit.core.text import plural
 from tspkit.files.doubts import doubt, without_stand_in
 from tspkit.files.grid import Grid, key
-from tspkit.files.numerals import is_cost, is_number
+from tspkit.files.numerals import is_amount, is_cost, is_number
 from tspkit.files.options import Options
 from tspkit.files.tables.headings import role_of, under_headings
-from tspkit.files.tables.labels import REMARK
+from tspkit.files.tables.labels import REMARK, counts
 from tspkit.files.tables.layout import TITLE_ROWS
 from tspkit.files.tables.triples import PAIR, check_names, listed_costs, numbered_names
 
@@ -28,8 +29,12 @@ def as_list(grid: Grid, options: Options) -> Grid | None:
     """Just the columns of worker, job and cost, without any heading. None if this is no list."""
     if options.columns:
         return _by_named_columns(grid, options)
-    if grid.named or options.layout == "matrix":
+    if options.layout == "matrix":
         return None
+    if grid.named:  # JSON that is laid out like a matrix is a list only if its headings say so.
+        says_so = {"worker", "job"} <= set(map(key, grid.row(0)))
+        columns = _by_headings(grid) if says_so else None
+        return grid.below(1).part(columns=columns) if columns else None
     if grid.width < 3:
         _refuse_half_a_list(grid)
         return None
@@ -60,7 +65,7 @@ def _refuse_half_a_list(grid: Grid) -> None:
     """Under the heading "cost", a name that comes twice shows that a column has been lost."""
     if grid.width == 2 and role_of(grid.cells[0, 1]) == "cost":
         names = grid.column(0)
-        if len(set(names)) < len(names):
+        if _repeats(names):
             raise InputError(
                 f"Row {grid.rows[0]} starts a list of two columns. It needs a worker, a job and a cost."
             )
@@ -84,6 +89,7 @@ def _by_headings(grid: Grid) -> list[int] | None:
         return None  # It is a title.
     body = grid.below(1).part(slice(SAMPLE))
     workers = [j for j, heading in enumerate(headings) if WORKER.fullmatch(key(heading))]
+    workers = workers or _names_beside_jobs(headings, body)
     jobs = [j for j, heading in enumerate(headings) if JOB.fullmatch(key(heading))]
     costs = [j for j, heading in enumerate(headings) if role_of(heading) == "cost"]
     if len(workers) == len(jobs) == 1:
@@ -94,46 +100,55 @@ def _by_headings(grid: Grid) -> list[int] | None:
                 f"Row {grid.rows[0]}: it is not clear which column holds the costs. {WHICH}"
             )
         return [*workers, *jobs, *costs]
-    if len(headings) == 3 and len(costs) == 1:  # The names may be numbers, but then they repeat.
+    may_be_a_title = grid.delimiter == " " and costs != [2]  # Such as "Costs for May".
+    if len(headings) == 3 and len(costs) == 1 and not may_be_a_title:
+        # The names may be numbers, but then they repeat.
         first, second = (j for j in range(3) if j not in costs)
         names = body.column(first)
         is_a_pair = headings[first] in names or headings[costs[0]][0].isdigit()  # Such as "12 km".
-        if len(set(names)) < len(names) and not is_a_pair:
+        if _repeats(names) and not is_a_pair:
             return [first, second, *costs]
     return None
 
 
+def _names_beside_jobs(headings: list[str], body: Grid) -> list[int]:
+    """The column "Name", if its names repeat. Otherwise it may be the side of a matrix."""
+    named = [j for j, heading in enumerate(headings) if key(heading) == "name"]
+    return [j for j in named if _repeats(body.column(j))]
+
+
+def _repeats(cells: list[str]) -> bool:
+    return len(set(cells)) < len(cells)
+
+
+def _is_figure(cell: str) -> bool:
+    return is_number(cell) or is_amount(cell)
+
+
 def _holds_costs(cells: list[str]) -> bool:
-    words = [cell for cell in cells if not is_cost(cell)]
-    return sum(map(is_number, cells)) >= max(len(words), 1)
+    words = [cell for cell in cells if not is_cost(cell) and not is_amount(cell)]
+    return sum(map(_is_figure, cells)) >= max(len(words), 1)
 
 
 def _holds_names(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    return 2 * sum(not is_cost(cell) and not cell[0].isdigit() for cell in filled) > len(filled)
+    words = [x for x in filled if not (is_cost(x) or is_amount(x) or x[0].isdigit())]
+    # A worker may be called x or M, though those also forbid a pair.
+    are_letters = bool(words) and all(map(str.isalpha, filled)) and _repeats(words)
+    return 2 * len(words) > len(filled) or are_letters
 
 
 def _by_content(grid: Grid, options: Options) -> Grid | None:
-    """A list has one column of numbers, and two or more of words."""
+    """With no headings that we know, a list shows by its two columns of words and one of numbers."""
     rows = [grid.row(i) for i in range(min(len(grid), TITLE_ROWS))]
-    first = next(
-        (k for k, row in enumerate(rows) if len(row) > 2 and any(map(is_number, row))), None
-    )
-    if first is None:
+    with_costs = [k for k, row in enumerate(rows) if len(row) > 2 and any(map(_is_figure, row))]
+    if not with_costs:
         return None
-    body = grid.below(first).part(slice(SAMPLE))
-    names = [j for j in range(grid.width) if _holds_names(body.column(j))]
-    costs = [j for j in range(grid.width) if j not in names and _holds_costs(body.column(j))]
-    others_hold_marks = any(
-        j not in names + costs and any(body.column(j)) for j in range(grid.width)
-    )
-    if options.layout == "arcs" and len(names + costs) == 3 and len(costs) > 1:
-        *names, cost = sorted(names + costs)
-    elif len(names) >= 2 and len(costs) == 1 and len(body) > 1 and not others_hold_marks:
-        cost = costs[0]
-    else:
-        _refuse_numbered_pairs(body, costs, options)
+    first = with_costs[0]
+    columns = _columns_by_content(grid, first, options)
+    if columns is None:
         return None
+    *names, cost = columns
 
     # Rows with a cost that is no number may lie between the heading and the first row that has one.
     top = first
@@ -142,20 +157,55 @@ def _by_content(grid: Grid, options: Options) -> Grid | None:
         if role_of(grid.cells[top, cost]) == "cost":
             break
     headed = _is_heading(grid.below(top), names, cost) if options.header is None else options.header
-    if headed and len(names) > 2:
-        names = [j for j in names if not REMARK.fullmatch(key(grid.cells[top, j]))]
     if len(names) != 2:
         raise InputError(
             f"Row {grid.rows[top]} starts a list with {len(names)} columns of words. {WHICH}"
         )
     listed = under_headings(grid.below(top)) if headed else grid.below(top)
-    return listed.part(columns=[*names, cost])
+    return listed.part(columns=columns)
+
+
+def _columns_by_content(grid: Grid, first: int, options: Options) -> list[int] | None:
+    """The columns of names and then that of the costs, judged by the rows from `first` on."""
+    body = grid.below(first).part(slice(SAMPLE))
+    in_use = [
+        j
+        for j in range(grid.width)
+        if any(body.column(j)) and not any(map(_is_remark, grid.cells[:first, j]))
+    ]
+    names = [j for j in in_use if _holds_names(body.column(j))]
+    costs = [j for j in in_use if j not in names and _holds_costs(body.column(j))]
+    if options.layout == "arcs" and len(names + costs) == 3 and len(costs) > 1:
+        return sorted(names + costs)
+    only_jobs_are_words = len(in_use) == 3 and len(costs) == 2 and names == [in_use[1]]
+    if only_jobs_are_words and _like_pairs(body.column(costs[0]), body.column(names[0])):
+        return in_use
+    if len(names) < 2 or len(body) < 2:
+        _refuse_numbered_pairs(body, options)
+        return None
+    if len(costs) == 1 and len(names + costs) == len(in_use):
+        return [*names, *costs]
+    if not (costs and _repeats(body.column(names[0])) and _repeats(body.column(names[1]))):
+        return None  # It may be a matrix with remarks beside it.
+
+    beside_row_numbers = len(in_use) == 4 and costs[0] == 0 and counts(body.column(0))
+    if beside_row_numbers and len(costs) == 2:
+        return [*names, costs[1]]
+    raise InputError(
+        f"Row {body.rows[0]} starts a list, but it is not clear which column holds the costs. {WHICH}"
+    )
+
+
+def _is_remark(heading: str) -> bool:
+    return bool(REMARK.fullmatch(key(heading)))
 
 
 def _is_heading(grid: Grid, names: list[int], cost: int) -> bool:
     """Whether the first row heads the list. It may also be a pair whose cost is no number."""
     text = grid.cells[0, cost]
-    if is_cost(text) or (any(map(str.isdigit, text)) and role_of(text) != "cost"):
+    is_numbered_heading = re.fullmatch(r"[A-Za-z_]+3", text)  # Such as R's V3.
+    has_digits = any(map(str.isdigit, text)) and not is_numbered_heading
+    if is_cost(text) or (has_digits and role_of(text) != "cost"):
         return False
     if any(key(grid.cells[0, j]) in map(key, grid.column(j)[1:]) for j in names[:2]):
         return False
@@ -165,17 +215,24 @@ def _is_heading(grid: Grid, names: list[int], cost: int) -> bool:
     return True
 
 
-def _refuse_numbered_pairs(body: Grid, costs: list[int], options: Options) -> None:
-    """Three columns of numbers are a list, and no table, if the first two hold every pair once."""
-    if len(costs) != 3 or body.trimmed().width != 3 or options.layout or len(body) < 4:
-        return
-    firsts, seconds = body.column(costs[0]), body.column(costs[1])
-    sides = len(set(firsts)), len(set(seconds))
-    if (
-        min(sides) > 1
-        and len(set(zip(firsts, seconds, strict=True))) == len(body) == sides[0] * sides[1]
-    ):
+def _refuse_numbered_pairs(body: Grid, options: Options) -> None:
+    """If the jobs are numbers, a list of three columns could also be read as a tall table."""
+    body = body.trimmed()
+    if body.width == 3 and not options.layout and _like_pairs(body.column(0), body.column(1)):
         raise InputError(
             f"Row {body.rows[0]} starts a table that may be a list of worker, job and cost. If it is, "
-            'give layout="arcs". If its three columns are jobs, give layout="matrix".'
+            'give layout="arcs". If it has a column for each job, give layout="matrix".'
         )
+
+
+def _like_pairs(firsts: list[str], seconds: list[str]) -> bool:
+    """Whether two columns repeat as workers and jobs do, and as costs would do only by rare chance."""
+    count, workers, jobs = len(firsts), len(set(firsts)), len(set(seconds))
+    each_pair_once = len(set(zip(firsts, seconds, strict=True))) == count
+    if not each_pair_once or min(workers, jobs) < 2:
+        return False
+    if count == workers * jobs:
+        return True
+    sorted_by_worker = len(list(groupby(firsts))) == workers
+    both_repeat = count >= 6 and count >= 1.5 * workers and jobs < count
+    return both_repeat and (sorted_by_worker or _holds_names(firsts))

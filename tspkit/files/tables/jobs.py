@@ -9,7 +9,7 @@ from tspkit.core.text import plural
 from tspkit.files.doubts import doubt, warn_of_blanks, without_stand_in
 from tspkit.files.grid import Grid, key, names, refuse_totals
 from tspkit.files.limits import check_cities
-from tspkit.files.numerals import check_sizes, is_cost, read_numbers
+from tspkit.files.numerals import DASHES, check_sizes, is_cost, read_numbers
 from tspkit.files.options import Options
 from tspkit.files.tables.job_lists import as_list, read_list
 from tspkit.files.tables.labels import ASK, counts, mostly_words, names_in_words, without_remarks
@@ -34,6 +34,7 @@ def read_jobs(grid: Grid, options: Options) -> Table:
     if not options.row_labels:
         for line in filter(None, (top, side)):
             refuse_totals(line)
+    _refuse_stray_lines(top, side)
 
     costs = read_numbers(body, options.decimal, options.no_road)
     check_sizes(costs, body, max(costs.shape))
@@ -43,7 +44,9 @@ def read_jobs(grid: Grid, options: Options) -> Table:
     columns = names(top) if top else None
     if options.no_road is None and rows == columns:
         _warn_of_cities(costs)
-    _warn_of_several(body)
+    _warn_of_gaps(body, has_names=row_labels)
+    _warn_of_sums(costs, top, side)
+    _warn_of_transport(top, side)
     table = Table(costs.T, columns, rows) if options.transpose else Table(costs, rows, columns)
     shape = "{} by {}".format(*table.costs.shape)
     table.reading = (
@@ -87,28 +90,42 @@ def _labelled(grid: Grid, header: bool | None, row_labels: bool | None) -> tuple
     corner, *top = grid.row(0)
     side = grid.column(0)[1:]
     words_across, words_down = mostly_words(top), mostly_words(side)
-    # Numbers are names if they count from 0 or 1, and the corner is no cost.
-    corner_is_no_cost = len(grid) > 1 and not grid.bare and (not corner or not is_cost(corner))
-    if words_across or words_down:
-        both = corner_is_no_cost and not corner
-    else:
-        both = corner_is_no_cost and (counts(top) or counts(side))
-    if (
-        header is None
-        and row_labels is None
-        and not (both or words_across or words_down or grid.bare)
-    ):
+    both = _corner_shows_names(grid, has_words=words_across or words_down)
+    is_told = header is not None or row_labels is not None
+    if not (is_told or both or words_across or words_down or grid.bare):
         _refuse_if_either(grid, [corner, *top], [corner, *side])
 
-    corner_heads_names = key(corner) in CORNERS
+    corner_heads_names = key(corner) in CORNERS or "/" in corner or "\\" in corner
     if header is None:
         header = both or words_across or (words_down and counts(top) and corner_heads_names)
+        if not header:
+            _warn_of_counting(grid, top if words_down else [corner, *top], "row", "header")
     if row_labels is None:
         one_named_row = len(grid) == 1 and not is_cost(corner)
         header_is_short = grid.width > len(grid.row(0))
         numbered_rows = header and counts(side) and (corner_heads_names or header_is_short)
         row_labels = both or words_down or one_named_row or numbered_rows
+        if not row_labels:
+            _warn_of_counting(grid, side if header else [corner, *side], "column", "row_labels")
     return header, row_labels
+
+
+def _corner_shows_names(grid: Grid, *, has_words: bool) -> bool:
+    """Whether the corner shows that there are names on both sides, of which some may be numbers."""
+    corner, *top = grid.row(0)
+    if len(grid) < 2 or grid.bare or (corner and is_cost(corner)):
+        return False
+    if has_words:
+        return not corner
+    return counts(top) or counts(grid.column(0)[1:])
+
+
+def _warn_of_counting(grid: Grid, line: list[str], which: str, option: str) -> None:
+    if len(line) > 2 and counts(line) and not grid.bare:
+        doubt(
+            f"The first {which} counts {', '.join(line[:3])}, and was taken for costs. If it holds "
+            f"names, give {option}=True. If it holds costs, {option}=False says so."
+        )
 
 
 def _refuse_if_either(grid: Grid, first_row: list[str], first_column: list[str]) -> None:
@@ -129,14 +146,55 @@ def _warn_of_cities(costs: Matrix) -> None:
         )
 
 
-def _warn_of_several(body: Grid) -> None:
-    """Squares with empty rows between them are more likely several problems than one tall table."""
-    after_gaps = (np.flatnonzero(np.diff(body.rows) > 1) + 1).tolist()
-    if (
-        body.width > 1
-        and after_gaps
-        and after_gaps == list(range(body.width, len(body), body.width))
-    ):
+def _refuse_stray_lines(top: Grid | None, side: Grid | None) -> None:
+    """Refuse a column of ids, which would become a job, and a ruled line, which would be a worker."""
+    for j, heading in enumerate(top.row(0) if top else []):
+        if top and key(heading) in ("id", "index"):
+            raise top.error(0, j, f"{heading!r} heads no costs. Remove that column, or rename it.")
+    for i, name in enumerate(side.column(0) if side else []):
+        if side and name and not name.strip(DASHES):
+            raise side.error(i, 0, f"{name[:30]!r} is no name. If this is a ruled line, remove it.")
+
+
+def _warn_of_sums(costs: Matrix, top: Grid | None, side: Grid | None) -> None:
+    """A total may be called anything, but it is the last line and the sum of the others."""
+    if side and _ends_in_sums(costs):
+        doubt(f"Row {side.rows[-1]} is the sum of the other rows. If it is a total, remove it.")
+    if top and _ends_in_sums(costs.T):
+        doubt(f"Column {top.columns[-1]} is the sum of the others. If it is a total, remove it.")
+
+
+def _warn_of_transport(top: Grid | None, side: Grid | None) -> None:
+    has_supply = top and key(top.cells[0, -1]) == "supply"
+    has_demand = side and key(side.cells[-1, 0]) == "demand"
+    if has_supply or has_demand:
         doubt(
-            f"Row {body.rows[after_gaps[0]]} may start a second problem. All were read as one table."
+            "Supply was taken for a job, or Demand for a worker. If they are the amounts of a "
+            "transportation problem, this is no assignment table."
         )
+
+
+def _ends_in_sums(costs: Matrix) -> bool:
+    """In a very small table, that could well be chance."""
+    known = np.where(np.isfinite(costs), costs, 0)
+    is_large_enough = len(costs) > 3 and np.count_nonzero(known[-1]) > 1
+    return bool(is_large_enough and np.allclose(known[:-1].sum(axis=0), known[-1]))
+
+
+def _warn_of_gaps(body: Grid, *, has_names: bool) -> None:
+    """Empty rows inside a table may part several problems. In an .xls file they may hide errors."""
+    after_gaps = (np.flatnonzero(np.diff(body.rows) > 1) + 1).tolist()
+    is_double_spaced = len(after_gaps) >= len(body) - 1
+    if body.width > 1 and not is_double_spaced and after_gaps:
+        in_squares = after_gaps == list(range(body.width, len(body), body.width))
+        if in_squares or not has_names:
+            doubt(
+                f"Row {body.rows[after_gaps[0]]} comes after an empty or ruled line, so it may "
+                "start a second problem, or follow a header. All the rows were read as one table."
+            )
+            return
+    if body.blanks_may_hide and not has_names:
+        skipped = [f"row {i + 1}" for i in body.rows[:-1] if i + 1 not in body.rows]
+        skipped += [f"column {j + 1}" for j in body.columns[:-1] if j + 1 not in body.columns]
+        if skipped:
+            doubt(f"In an .xls file an error looks empty, and {skipped[0]} was left out as empty.")

@@ -43,6 +43,9 @@ def labelled(grid: Grid, header: bool | None, row_labels: bool | None) -> tuple[
 
 def _by_the_cells(grid: Grid, corner: str, top: list[str], side: list[str]) -> tuple[bool, bool]:
     height, width = len(grid), grid.width
+    corner_is_a_mark = not is_cost(corner) and (grid.cells.diagonal() == corner).all()
+    if corner_is_a_mark and height == width > 2 and sorted(top) != sorted(side):
+        return False, False  # Such as XX all down the diagonal. Labels would match each other.
     if top and side and not is_cost(corner) and not corner[0].isdigit():  # A word in the corner.
         only_a_header = height > width and like_matrix(grid.below(1))
         return True, not only_a_header
@@ -90,28 +93,35 @@ def _numbers_are_labels(grid: Grid, corner: str, top: list[str], side: list[str]
     """
     if len(grid) != grid.width:
         return not corner
-    diagonal = set(grid.cells.diagonal()[1:].tolist())
     keys = sorted(map(key, top))
     edges_match = keys == sorted(map(key, side)) and len(set(keys)) == len(keys)
-    empty = grid.cells[1:, 1:] == ""
-    is_triangle = edges_match and (empty != empty.T).any()
-    if not corner and all(side) and ("" not in diagonal or is_triangle):
-        return True  # The empty corner is not part of the diagonal.
+    if not corner and all(side) and _corner_is_no_diagonal(grid, edges_match=edges_match):
+        return True
 
+    could_be_ids = edges_match and all(cell.isdigit() for cell in keys)
     edges_count = counts(top) or counts(side)
-    if not edges_match or not all(cell.isdigit() for cell in keys):
+    if not could_be_ids:
         doubtful = edges_count and not corner and len(top) > 2 and all(top) and all(side)
-    elif not corner:
-        if edges_count and len(top) > 1 and not _like_distances(grid):
-            return True
-        doubtful = len(top) > 1
+    elif corner:
+        diagonal = set(grid.cells.diagonal()[1:].tolist())
+        corner_stands_out = corner not in diagonal and len(diagonal) == 1
+        doubtful = len(top) > 2 and (
+            corner_stands_out or (edges_count and not _like_distances(grid))
+        )
+    elif edges_count and len(top) > 1 and not _like_distances(grid):
+        return True
     else:
-        corner_is_unlike_diagonal = corner not in diagonal and len(diagonal) == 1
-        unlike_distances = edges_count and not _like_distances(grid)
-        doubtful = len(top) > 2 and (corner_is_unlike_diagonal or unlike_distances)
+        doubtful = len(top) > 1
     if doubtful:
         raise grid.error(0, 0, f"the first row and column may be labels or costs. {ASK}, or False.")
     return False
+
+
+def _corner_is_no_diagonal(grid: Grid, *, edges_match: bool) -> bool:
+    """An empty corner is no part of a diagonal that is filled, nor of a triangle with full edges."""
+    empty = grid.cells[1:, 1:] == ""
+    is_triangle = edges_match and (empty != empty.T).any()
+    return bool(is_triangle or not empty.diagonal().any())
 
 
 def _like_distances(grid: Grid) -> bool:
@@ -134,20 +144,31 @@ def without_remarks(grid: Grid, *, of_cities: bool = True) -> Grid:
     rows, columns = len(grid), grid.width
     while rows > 2 and _is_remark(grid.row(rows - 1), top):
         rows -= 1
-    while columns > 2:
-        heading, *cells = grid.column(columns - 1)[:rows]
-        only_a_heading = heading and not any(cells)
-        if only_a_heading or any(map(is_number, cells)) or not _is_remark([heading, *cells], side):
-            break
+    while columns > 2 and _is_column_of_remarks(grid.column(columns - 1)[:rows], side):
         columns -= 1
     if not of_cities:
-        for i in range(rows, len(grid)):
-            if len(grid.row(i)) >= columns or any(map(is_number, grid.row(i)[1:])):
-                doubt(f"Row {grid.rows[i]} holds too few costs, and was passed over as a remark.")
-        for j in range(columns, grid.width):
-            if all(grid.column(j)[:rows]) and not REMARK.fullmatch(key(grid.cells[0, j])):
-                doubt(f"Column {grid.columns[j]} holds no costs, and was passed over as remarks.")
+        _warn_of_remarks(grid, rows, columns)
     return grid.part(slice(rows), slice(columns))
+
+
+def _warn_of_remarks(grid: Grid, rows: int, columns: int) -> None:
+    """Warn of the lines beyond these many rows and columns that may be a worker's or a job's."""
+    for i in range(rows, len(grid)):
+        may_hide_errors = grid.blanks_may_hide and grid.rows[i] == grid.rows[i - 1] + 1
+        has_numbers = any(map(is_number, grid.row(i)[1:]))
+        if len(grid.row(i)) >= columns or has_numbers or may_hide_errors:
+            doubt(
+                f"Row {grid.rows[i]} has empty cells or words for costs, and was taken for a remark."
+            )
+    for j in range(columns, grid.width):
+        if all(grid.column(j)[:rows]) and not REMARK.fullmatch(key(grid.cells[0, j])):
+            doubt(f"Column {grid.columns[j]} holds no costs, and was passed over as remarks.")
+
+
+def _is_column_of_remarks(column: list[str], labels: set[str]) -> bool:
+    heading, *cells = column
+    only_a_heading = heading and not any(cells)
+    return not (only_a_heading or any(map(is_number, cells))) and _is_remark(column, labels)
 
 
 def _is_remark(line: list[str], labels: set[str]) -> bool:

@@ -7,7 +7,7 @@ from tspkit.core.problem import Problem
 from tspkit.files.doubts import doubt
 from tspkit.files.grid import Grid, key
 from tspkit.files.limits import check_cities
-from tspkit.files.numerals import is_cost, is_filler, is_number, number
+from tspkit.files.numerals import is_amount, is_cost, is_filler, is_number, number
 from tspkit.files.options import Options
 from tspkit.files.tables.headings import WHICH, by_headings, by_position
 from tspkit.files.tables.labels import counts, mostly_words
@@ -79,8 +79,19 @@ def under_titles(grid: Grid, options: Options) -> tuple[Grid, bool | None, str |
     header, first = options.header, _first_costs(grid)
     if first and header is not False and _has_header(grid, first, told=bool(header)):
         header, first = True, first - 1
+        if _is_damaged_row(grid, first):
+            first -= 1
     _warn_of_costs_above(grid, first)
     return grid.below(first).trimmed(), header, announced
+
+
+def _is_damaged_row(grid: Grid, i: int) -> bool:
+    """Whether a row that could be the header is one of costs such as $5 or tbc, under the real one."""
+    cells = grid.row(i)[1:]
+    under_a_full_row = i > 0 and len(grid.row(i - 1)) == len(grid.row(i)) > 2
+    if grid.delimiter == " " or not under_a_full_row or not all(grid.row(i - 1)[1:]):
+        return False
+    return len(set(cells)) < len(cells) or any(map(is_amount, cells))
 
 
 def _warn_of_costs_above(grid: Grid, first: int) -> None:
@@ -108,13 +119,7 @@ def _with_one_name(body: Grid, options: Options) -> Grid:
 def _labelled_matrix(grid: Grid, row: list[str]) -> Grid | None:
     """The grid with its row labels first, if this row names the same cities as some column."""
     if _repeats_labels(grid, row):
-        extra = grid.width - len(grid)  # Such as a code or a country, after each name.
-        if 0 < extra < 4 and len(row) == grid.width:
-            holds_words = not any(map(is_cost, grid.cells[1:, extra]))
-            heads_a_city = key(row[extra]) in map(key, grid.column(0)[1:])
-            if holds_words and not heads_a_city:
-                return grid.part(columns=[0, *range(extra + 1, grid.width)])
-        return grid.trimmed()
+        return _without_extra_labels(grid, row)
     if _labels_last(grid, row):
         return grid.part(columns=[-1, *range(grid.width - 1)])
 
@@ -128,6 +133,17 @@ def _labelled_matrix(grid: Grid, row: list[str]) -> Grid | None:
     return None
 
 
+def _without_extra_labels(grid: Grid, row: list[str]) -> Grid:
+    """Up to three columns of words, such as a code or a country, may follow each row's name."""
+    extra = grid.width - len(grid)
+    if 0 < extra < 4 and len(row) == grid.width:
+        holds_words = not any(map(is_cost, grid.cells[1:, extra]))
+        heads_a_city = key(row[extra]) in map(key, grid.column(0)[1:])
+        if holds_words and not heads_a_city:
+            return grid.part(columns=[0, *range(extra + 1, grid.width)])
+    return grid.trimmed()
+
+
 def _repeats_labels(grid: Grid, row: list[str]) -> bool:
     """Whether this row surely names the same cities as the first column under it."""
     top = [key(cell) for cell in row if cell]
@@ -137,16 +153,20 @@ def _repeats_labels(grid: Grid, row: list[str]) -> bool:
     captioned = body.width > 1 and [key(cell) for cell in body.column(0) if cell] == ["from"]
     side = list(map(key, body.column(1 if captioned else 0)))
     different = set(side)
-    side_repeats = len(different) < len(side)
     shared = [cell for cell in top if cell in different]
-    if not all(map(is_cost, shared)):  # A row of costs names one city, and a row of arcs two.
-        may_be_an_arc = len(shared) < 3 and (row[-1][0].isdigit() or side_repeats)
-        return 2 * len(shared) > len(top) and not may_be_an_arc
+    if all(map(is_cost, shared)):
+        return _repeats_numbers(row, side, body)
+    # A row of costs names one city and a row of arcs two, so it takes three to be sure.
+    may_be_an_arc = len(shared) < 3 and (row[-1][0].isdigit() or len(different) < len(side))
+    return 2 * len(shared) > len(top) and not may_be_an_arc
 
-    # Numbers are labels only if they all match, and there is a word in the corner or no corner.
-    if side_repeats or sorted(top[-len(side) :]) != sorted(side) or not row[0]:
+
+def _repeats_numbers(row: list[str], side: list[str], body: Grid) -> bool:
+    """Numbers are labels only if they all match, and there is a word in the corner or no corner."""
+    top = [key(cell) for cell in row if cell]
+    corner, labels = top[: -len(side)], top[-len(side) :]
+    if len(set(side)) < len(side) or sorted(labels) != sorted(side) or not row[0]:
         return False
-    corner = top[: -len(side)]
     if corner:
         return not any(is_cost(cell) or cell[0].isdigit() for cell in corner)
     rows_are_longer = bool(body.absent.any()) or body.width > len(row)
@@ -193,7 +213,8 @@ def _has_header(grid: Grid, first: int, *, told: bool) -> bool:
     above = [cell for cell in grid.row(first - 1) if cell]
     width = grid.below(first).trimmed().width
     if grid.delimiter == " " and not told:  # Here a title is several cells too.
-        stands_apart = grid.rows[first] > grid.rows[first - 1] + 1
+        next_line = grid.rows[first - 1] + 1
+        stands_apart = grid.rows[first] > next_line and next_line not in grid.rules
         if stands_apart or (len(above) > width + 1 and not _has_costs(above)):
             return False
     return len(above) >= max(2, width - 1)
@@ -203,13 +224,7 @@ def _guess(body: Grid, header: bool | None, announced: str | None, options: Opti
     """The layout of a table with no known headings. Only two or three columns can be a list."""
     if announced in ("matrix", "arcs"):
         return announced
-    if body.width not in (2, 3) or like_matrix(body) or (body.bare and len(body) == body.width):
-        return "matrix"
-    if (
-        len(body) <= 4
-        and not announced
-        and ((body.cells == "").any() or like_matrix(body.below(1)))
-    ):
+    if body.width not in (2, 3) or _is_small_matrix(body, announced):
         return "matrix"
     holds_words = [mostly_words(column) for column in body.cells[:50].T.tolist()]
     if holds_words == [True, True, False] and not any(map(is_number, body.cells[:50, 1])):
@@ -218,25 +233,44 @@ def _guess(body: Grid, header: bool | None, announced: str | None, options: Opti
         return "arcs"
 
     check_cities(len(body) if body.width == 2 else len(set(body.column(0))))
-    has_ids = body.width == 3 and len(body) > 3 and counts(body.column(0))
-    has_ids = has_ids and set(body.column(1)) != set(body.column(0))  # Or it may be a ring of arcs.
+    has_ids = _has_ids(body)
     may_be_places = has_ids or holds_words in ([False, False], [True, False, False])
-    if may_be_places and not header and len(body) > 2:
-        cells = body.cells[:, -2:].ravel().tolist()
-        if options.decimal or "," not in "".join(cells):
-            sizes = [abs(number(cell, options.decimal or ".") or 0) for cell in cells]
-            all_whole = len(body) > 4 and all(float(size).is_integer() for size in sizes)
-            if max(sizes) > 360 or all_whole:  # Degrees are small, and are not whole.
-                return "xy"
-            if has_ids or announced:
-                doubt(
-                    'The places are taken as x and y. For degrees, give layout="latlon" or "lonlat".'
-                )
-                return "xy"
+    sizes = _coordinate_sizes(body, options) if may_be_places and not header else []
+    if sizes and len(body) > 2:
+        all_whole = len(body) > 4 and all(size.is_integer() for size in sizes)
+        if max(sizes) > 360 or all_whole:  # Degrees are small, and are not whole.
+            return "xy"
+        if has_ids or announced:
+            doubt('The places are taken as x and y. For degrees, give layout="latlon" or "lonlat".')
+            return "xy"
     raise InputError(
         f"Row {body.rows[0]} starts a table of {body.width} columns that can be read in several "
         f"ways. Head the columns from, to, cost or name, x, y, or give {WHICH}."
     )
+
+
+def _is_small_matrix(body: Grid, announced: str | None) -> bool:
+    """A few rows are one if they have a diagonal, or have empty cells, which a list would not."""
+    if like_matrix(body) or (body.bare and len(body) == body.width):
+        return True
+    if len(body) > 4 or announced:
+        return False
+    return bool((body.cells == "").any()) or like_matrix(body.below(1))
+
+
+def _has_ids(body: Grid) -> bool:
+    """Whether the first of three columns counts the rows, and they are no ring of arcs."""
+    if body.width != 3 or len(body) <= 3:
+        return False
+    return counts(body.column(0)) and set(body.column(1)) != set(body.column(0))
+
+
+def _coordinate_sizes(body: Grid, options: Options) -> list[float]:
+    """How large the numbers of the last two columns are. There are none if a comma leaves it open."""
+    cells = body.cells[:, -2:].ravel().tolist()
+    if not options.decimal and "," in "".join(cells):
+        return []
+    return [abs(number(cell, options.decimal or ".") or 0.0) for cell in cells]
 
 
 def _lists_every_pair(body: Grid) -> bool:

@@ -59,10 +59,8 @@ def read_matrix(
         warn_of_blanks(found.cells, found.cells_of(np.isnan(costs)[as_in_the_file]), options)
     costs[np.isnan(costs)] = np.inf
 
-    says_to_first = top and side and re.fullmatch(r"to\W+from", key(grid.cells[0, 0]))
-    if says_to_first and options.transpose is None and (costs != costs.T).any():
-        advice = "Give transpose=True if a row is where arcs end, or transpose=False."
-        raise grid.error(0, 0, f"{grid.cells[0, 0][:30]!r} puts 'to' first. {advice}")
+    if top and side and options.transpose is None:
+        _check_direction(grid, costs)
     check_diagonal(found.diagonal, costs)
     all_zero = found.diagonal.size > 0 and not found.diagonal.any()
     costs = without_stand_in(
@@ -72,6 +70,13 @@ def read_matrix(
     named = names_in_words(header=header, row_labels=row_labels)
     problem.reading = f"a matrix of {len(labels):,} cities, with {named}"
     return problem
+
+
+def _check_direction(grid: Grid, costs: Matrix) -> None:
+    """A corner that reads to/from may mean that each row is where its arcs end."""
+    if re.fullmatch(r"to\W+from", key(grid.cells[0, 0])) and (costs != costs.T).any():
+        advice = "Give transpose=True if a row is where arcs end, or transpose=False."
+        raise grid.error(0, 0, f"{grid.cells[0, 0][:30]!r} puts 'to' first. {advice}")
 
 
 def _cities(

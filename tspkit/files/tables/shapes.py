@@ -23,7 +23,8 @@ def like_matrix(body: Grid) -> bool:
     edge = _staircase(body)
     diagonal = (body.cells.diagonal() if edge is None else edge).tolist()
     all_the_same = len(set(diagonal)) == 1 and len(diagonal) > 1
-    like_a_cost = 0 <= (number(diagonal[0], ".") or 0) < 99
+    value = number(diagonal[0], ".")
+    like_a_cost = is_cost(diagonal[0]) if value is None else 0 <= value < 99
     return all(map(is_filler, diagonal)) or (all_the_same and not like_a_cost)
 
 

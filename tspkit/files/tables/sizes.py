@@ -63,15 +63,11 @@ def _announced(grid: Grid, sizes: list[int], options: Options) -> tuple[Grid, st
     lengths_of_data = lengths[1:] if headed else lengths
     rows, all_alike = len(lengths_of_data), (lengths_of_data == lengths[-1]).all()
 
-    if (
-        not one_size and all_alike and rest.width == 2
-    ):  # The first row may be a point like the rest.
-        if (rows, second) != (n, 2):
-            return None
-        if options.header is None:
-            doubt(
-                f"The first line, {n} 2, was taken for a count. If it is data, give header=False."
-            )
+    may_be_a_point = not one_size and all_alike and rest.width == 2  # Just like the other rows.
+    if may_be_a_point and (rows, second) != (n, 2):
+        return None
+    if may_be_a_point and options.header is None:
+        doubt(f"The first line, {n} 2, was taken for a count. If it is data, give header=False.")
     if all_alike and rest.width == 3 and not headed and _like_arcs(rest, n, counted=second == rows):
         return rest, "arcs"
     if rows == n and second in (n, rest.width, rest.width - 1):

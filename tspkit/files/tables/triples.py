@@ -9,7 +9,7 @@ from tspkit.core.costs import Matrix
 from tspkit.files.doubts import doubt, warn_of_blanks
 from tspkit.files.grid import Grid, is_total, key
 from tspkit.files.limits import check_cities
-from tspkit.files.numerals import check_sizes, read_numbers
+from tspkit.files.numerals import DASHES, check_sizes, read_numbers
 from tspkit.files.options import Options
 
 
@@ -23,6 +23,8 @@ class Words(NamedTuple):
 
 ARC = Words("arc", "city it leaves", "city it reaches")
 PAIR = Words("pair", "worker", "job")
+# What people write for "as above", or for a name that they do not know.
+NO_NAMES = ("", *DASHES, "--", "---", "?", '"', "''", "”", "〃", "n/a", "N/A", "ditto")
 
 
 def check_names(grid: Grid, words: Words, options: Options) -> None:
@@ -31,7 +33,8 @@ def check_names(grid: Grid, words: Words, options: Options) -> None:
         _refuse_totals(grid, 0)
         _refuse_totals(grid, 1)
     missing = grid.absent.copy()
-    missing[:, :2] |= grid.cells[:, :2] == ""
+    for mark in set(NO_NAMES).intersection(grid.cells[:, :2].flat):
+        missing[:, :2] |= grid.cells[:, :2] == mark
     if missing.any():
         i, j = np.argwhere(missing)[0]
         raise grid.error(i, j, f"the {(words.first, words.second, 'cost')[j]} is missing.")
@@ -39,12 +42,15 @@ def check_names(grid: Grid, words: Words, options: Options) -> None:
 
 def _refuse_totals(grid: Grid, column: int) -> None:
     names, other_names = grid.cells[:, column], grid.cells[:, 1 - column]
-    for name in filter(is_total, set(names.tolist())):
-        if not (other_names == name).any():  # A city of that name would be both left and reached.
+    totals = set(filter(is_total, set(names.tolist())))
+    if not totals:
+        return
+    # A city of that name would be both left and reached, in different rows.
+    totals -= set(other_names[other_names != names].tolist())
+    for i, name in enumerate(names.tolist()):
+        if name in totals:
             advice = "Remove it, or give row_labels=True if it is a name."
-            raise grid.error(
-                (names == name).argmax(), column, f"{name!r} looks like a total. {advice}"
-            )
+            raise grid.error(i, column, f"{name!r} looks like a total. {advice}")
 
 
 def numbered_names(texts: Iterable[str]) -> tuple[list[str], Matrix]:
@@ -80,6 +86,14 @@ def _doubt_stray_marks(names: list[str]) -> None:
             return
 
 
+def _doubt_last_row(grid: Grid, costs: Matrix) -> None:
+    """A total may be called anything, but it has a name of its own and the sum of the other costs."""
+    others = costs[:-1][np.isfinite(costs[:-1])]
+    is_the_sum = np.count_nonzero(others) > 3 and np.isclose(costs[-1], others.sum())
+    if is_the_sum and not (grid.cells[:-1, :2] == grid.cells[-1, 0]).any():
+        doubt(f"Row {grid.rows[-1]} holds the sum of the other costs. If it is a total, remove it.")
+
+
 def listed_costs(
     grid: Grid, cells: Matrix, shape: tuple[int, int], words: Words, options: Options
 ) -> Matrix:
@@ -90,6 +104,7 @@ def listed_costs(
     warn_of_blanks(column, np.isnan(values) & ~on_the_diagonal, options)
     values[on_the_diagonal | np.isnan(values)] = np.inf
     check_sizes(values, column, max(shape))
+    _doubt_last_row(grid, values[:, 0])
 
     costs = np.full(shape, np.nan)
     costs[cells[:, 0], cells[:, 1]] = values[:, 0]  # If a cell is listed twice, the later row wins.
