@@ -35,6 +35,8 @@ def waypoints(names, east=0):
         {"jobs": JOBS, "costs": dict(zip(WORKERS, COSTS, strict=True))},
         {"columns": ["worker", *JOBS], "data": NAMED_ROWS},
         {"columns": JOBS, "data": NAMED_ROWS},
+        {"workers": WORKERS[::-1], "jobs": JOBS, "c": dict(zip(WORKERS, COSTS, strict=True))},
+        {"workers": WORKERS, "jobs": JOBS, "c": PAIRS[["worker", "job", "cost"]].values.tolist()},
         [dict(zip([*JOBS, "worker"], [*row[1:], row[0]], strict=True)) for row in NAMED_ROWS],
         pd.DataFrame(COSTS, WORKERS, JOBS).reset_index().to_dict("list"),
         json.loads(pd.DataFrame(COSTS, WORKERS, JOBS).to_json(orient="table")),

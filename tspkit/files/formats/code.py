@@ -20,7 +20,7 @@ from tspkit.files.numerals import is_cost
 
 # A line that starts with a bracket, an assignment of something bracketed, or a call on a list.
 OPENING = re.compile(
-    r"^[^\S\n]*+[\[{(]|(=|<-)[\w.!\[\] \t\n]{0,40}[\[{(]|\w\(\s{0,20}[\[c]|\{\{|\.(of|asList)\(",
+    r"^[^\S\n]*+[\[{(]|(=|<-)[-*/\w.!\[\] \t\n]{0,40}[\[{(]|\w\(\s{0,20}[\[c]|\{\{|\.(of|asList)\(",
     re.MULTILINE,
 )
 # In NumPy and in R, // and % are operators, and only # starts a comment.

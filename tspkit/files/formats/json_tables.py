@@ -120,7 +120,9 @@ def _from_objects(value: Object, *, two_sided: bool) -> Found | None:
         return None
     shared = set(rows) & set(columns)
     are_row_numbers = not shared and all(str(name).isdigit() for name in columns)
-    if are_row_numbers and _has_column_keys(value, two_sided=two_sided):
+    # A list of pairs has words in it, or just three columns. Otherwise From may be a name.
+    may_be_a_list = not two_sided or any(map(is_word, inner_values)) or len(rows) == 3
+    if are_row_numbers and may_be_a_list and _has_column_keys(value, two_sided=two_sided):
         return Found([rows, *([record.get(name) for record in records] for name in columns)])
 
     by_row = dict(zip(rows, records, strict=True))

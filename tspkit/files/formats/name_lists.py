@@ -37,10 +37,13 @@ def has_lists_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -
 
 def headings_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -> list[Any] | None:
     """The list that heads these rows, which are a list's, or start with their own names."""
-    width, first_column = len(rows[0]), [row[0] for row in rows if row]
+    width, first_column = len(rows[0]), {str(row[0]) for row in rows if row}
+    is_a_list = any(isinstance(cell, str) for cell in rows[0][1:])
     for key, names in _name_lists(beside).items():
-        are_headings = all(isinstance(name, str) for name in names) and names != first_column
-        if are_headings and _is_known(key) and not ROWS.fullmatch(key):
+        are_headings = all(isinstance(name, str) for name in names) and set(names) != first_column
+        # Beside a list of pairs, the workers and the jobs are its contents, and not its headings.
+        heads_a_matrix = not is_a_list and (WORKERS.fullmatch(key) or JOBS.fullmatch(key))
+        if are_headings and (COLUMNS.fullmatch(key) or heads_a_matrix):
             if len(names) == width:
                 return names
             if len(names) == width - 1 and isinstance(rows[0][0], str):

@@ -14,9 +14,8 @@ from tspkit.files.formats.json_text import DEEPEST
 from tspkit.files.formats.name_lists import has_lists_beside, headings_beside, names_beside
 from tspkit.files.grid import Grid, cell_text, make_grid
 
-MOST_SEARCHED = (
-    50  # Tables whose neighbours are looked through, as each look takes a pass over them.
-)
+# So many tables have their neighbours looked through, as each look is a pass over them all.
+MOST_SEARCHED = 12
 
 
 def read_nested(value: Any, key: str | None, *, two_sided: bool, source: str = "JSON") -> Grid:

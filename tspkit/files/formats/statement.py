@@ -85,12 +85,14 @@ def not_run(line: int, what: str) -> InputError:
 
 def _lead_up(text: str) -> tuple[str | None, str]:
     """From the text before a matrix: the name that it is given, and the start of its expression."""
-    *earlier, expression = text.split("\n")
+    *earlier, expression = re.sub(r"(?:\\|\.\.\.) *\n", " ", text).split("\n")
     while earlier and (not earlier[-1].strip() or earlier[-1].rstrip()[-1] in "[{(=,*+-/"):
         expression = f"{earlier.pop()}\n{expression}"
     # An equals sign inside a call only names an argument, so the search ends at the first call.
     outside_calls = expression.partition("(")[0]
-    targets = list(TARGET.finditer(outside_calls)) or list(TARGET.finditer(expression))
+    targets = list(TARGET.finditer(outside_calls))
+    if not targets and not (ARITHMETIC.search(expression) or re.search("[-+*/@]", outside_calls)):
+        targets = list(TARGET.finditer(expression))  # Such as solve(costs=[[...]]).
     if not targets:
         return None, expression
     return targets[-1]["name"], expression[targets[-1].end() :]

@@ -165,7 +165,7 @@ def _warn_of_sums(costs: Matrix, top: Grid | None, side: Grid | None) -> None:
 
 
 def _warn_of_transport(top: Grid | None, side: Grid | None) -> None:
-    has_supply = top and key(top.cells[0, -1]) == "supply"
+    has_supply = top and "supply" in map(key, top.row(0)[-1:])
     has_demand = side and key(side.cells[-1, 0]) == "demand"
     if has_supply or has_demand:
         doubt(
