@@ -103,3 +103,8 @@ def git(folder, *arguments):
 
 EVERYTHING = bool(os.environ.get("TSPKIT_TEST_ALL"))
 thorough = pytest.mark.skipif(not EVERYTHING, reason="Set TSPKIT_TEST_ALL=1, as .ci/run does.")
+
+
+def cannot_test(cause):
+    """For lack of a program. The README's command skips such a test, and .ci/run may not."""
+    (pytest.fail if EVERYTHING else pytest.skip)(f"This was not tested. {cause}")

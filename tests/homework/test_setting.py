@@ -220,3 +220,13 @@ def test_an_impossible_worksheet_is_refused(arguments, message, tmp_path, capsys
     monkeypatch.setattr(problems, "TRIES", 3)
     assert main(["worksheet", str(tmp_path / "out"), *arguments.split()]) == 1
     assert message in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
+def test_a_long_key_runs_on_into_further_files(tmp_path):
+    options = "--method ranking --size 10 --problems 20 --feature backtracking"
+    assert main(["worksheet", str(tmp_path), *options.split()]) == 0
+    keys = [path.read_bytes() for path in sorted(tmp_path.glob("lecturer-only/key-*"))]
+    assert sum(map(len, keys)) > 5e6 > max(map(len, keys))
+    problems = re.findall(rb"<h2>Problem (\d+)", b"".join(keys))
+    assert sorted(map(int, problems)) == list(range(1, 21))
+    assert 'href="key-01-part-2.html"' in (tmp_path / "key-01.html").read_text("utf-8")

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from kinds import EVERYTHING, every_assignment, every_tour, random_costs
+from kinds import cannot_test, every_assignment, every_tour, random_costs
 
 import tspkit
 from tspkit.homework.brief import PENCIL_METHODS, worked
@@ -202,10 +202,9 @@ def test_latex_needs_the_steps():
         latex(tspkit.solve("ones-1"))
 
 
-@pytest.mark.skipif(
-    not EVERYTHING and not shutil.which("pdflatex"), reason="pdflatex was not found."
-)
 def test_the_latex_compiles_with_awkward_labels_and_stays_on_the_page(tmp_path):
+    if not shutil.which("pdflatex"):
+        cannot_test("pdflatex was not found.")
     awkward = tspkit.Problem(random_costs("asymmetric", 6, 1) + 0.45, AWKWARD)
     every_letter = "".join(map(chr, range(32, 0x250)))
     bodies = [
@@ -242,3 +241,9 @@ def test_the_latex_compiles_with_awkward_labels_and_stays_on_the_page(tmp_path):
         for method in ("little", "hungarian", "ranking")
     ]
     compiled([*bodies, latex(tspkit.Table([[1]], [every_letter]))])
+
+
+def test_meassi_says_what_reducing_again_takes():
+    """(1,1) is assigned first. What is left, [[5, 6], [0, 0]], then loses 5 from its first row."""
+    answer = tspkit.assign([[0, 50, 50], [0, 5, 6], [9, 0, 0]], "meassi", trace=True)
+    assert "(Reducing took 5 from row 2.)" in working_page(answer)

@@ -9,7 +9,7 @@ from tspkit.homework.homework_set import FOR_STUDENTS, FOR_THE_LECTURER, Homewor
 from tspkit.homework.model_answers import model_answer, other_answers
 from tspkit.homework.problems import problem_sets
 from tspkit.homework.questions import parts_of, task_of
-from tspkit.homework.sheets import STYLE, key_page, sheet_markup
+from tspkit.homework.sheets import STYLE, key_pages, sheet_markup
 from tspkit.homework.spreadsheets import csv_of
 from tspkit.homework.students import Student
 from tspkit.views.document import document
@@ -36,7 +36,7 @@ def files_of(homework: HomeworkSet, progress: Progress) -> dict[str, bytes]:
         progress(f"Writing key {sheet.number} of {len(markups)}")
         sheets[f"sheet-{sheet.number:02}.html"] = document(f"Sheet {sheet.number}", STYLE, markup)
         right = list(map(homework.answers_to, sheet.problems))
-        keys[f"key-{sheet.number:02}.html"] = key_page(homework, sheet, right)
+        keys |= key_pages(homework, sheet, right)
         models = [model_answer(part, answers) for answers in right for part in homework.parts]
         table_of_answers.append([*_who(sheet), *models, *map(other_answers, right)])
     sheets["sheets.html"] = document(homework.title, STYLE, "".join(markups))

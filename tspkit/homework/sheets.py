@@ -13,6 +13,7 @@ from tspkit.views.tables import cost_table
 from tspkit.views.working.page import PRINTED, working
 
 STYLE = PRINTED + tag("style", Path(__file__).with_name("homework.css").read_text(encoding="utf-8"))
+MOST_KEY_BYTES = 4_000_000  # Of the solutions in one file.
 TIES = (
     "At a tie, this key makes one choice. Another is as valid, and may lead a heuristic elsewhere."
 )
@@ -66,7 +67,23 @@ def _question(homework: HomeworkSet, sheet: Sheet, problem: int) -> str:
     return tag("div", costs, tag("div", *boxes, class_="boxes"), class_="question")
 
 
-def key_page(homework: HomeworkSet, sheet: Sheet, right: list[Answers]) -> str:
+def key_pages(homework: HomeworkSet, sheet: Sheet, right: list[Answers]) -> dict[str, str]:
+    """By the names of their files. The key to many long problems runs on into further files."""
+    parts = [""]
+    for problem, answers in enumerate(right):
+        solved = _solved(homework, problem, answers)
+        if parts[-1] and len((parts[-1] + solved).encode()) > MOST_KEY_BYTES:
+            parts.append("")
+        parts[-1] += solved
+
+    name = f"key-{sheet.number:02}"
+    files = [f"{name}.html", *(f"{name}-part-{k}.html" for k in range(2, len(parts) + 1))]
+    for k, following in enumerate(files[1:]):
+        parts[k] += tag("p", "This key goes on in ", tag("a", following, href=following), ".")
+    return {file: _key_page(homework, sheet, part) for file, part in zip(files, parts, strict=True)}
+
+
+def _key_page(homework: HomeworkSet, sheet: Sheet, solutions: str) -> str:
     title = f"Key to sheet {sheet.number}"
     warning = f"{title}: not for students"
     parts = [
@@ -74,25 +91,28 @@ def key_page(homework: HomeworkSet, sheet: Sheet, right: list[Answers]) -> str:
         tag("header", tag("h1", plain(homework.title)), tag("b", title)),
         tag("p", plain(whose(sheet))),
         tag("p", TIES),
+        solutions,
     ]
-    for k, answers in enumerate(right):
-        rows = [
-            tag(
-                "tr",
-                tag("th", label_of(k, position)),
-                tag("td", plain(part.heading)),
-                tag("td", tag("b", plain(_unbroken(model_answer(part, answers))))),
-            )
-            for position, part in enumerate(homework.parts)
-        ]
-        parts += [tag("h2", f"Problem {k + 1}"), tag("table", *rows, class_="listed")]
-        if others := other_answers(answers):
-            parts.append(tag("p", tag("b", "Also right: "), plain(f"{others}.")))
-        parts.append(working(worked(answers.source, homework.method, maximize=homework.maximize)))
     on_every_page = tag(
         "style", f'@page {{ @top-center {{ content: "{warning}"; font: 9pt sans-serif }} }}'
     )
     return document(warning, STYLE + on_every_page, tag("main", *parts, class_="worksheet key"))
+
+
+def _solved(homework: HomeworkSet, problem: int, answers: Answers) -> str:
+    rows = [
+        tag(
+            "tr",
+            tag("th", label_of(problem, position)),
+            tag("td", plain(part.heading)),
+            tag("td", tag("b", plain(_unbroken(model_answer(part, answers))))),
+        )
+        for position, part in enumerate(homework.parts)
+    ]
+    markup = tag("h2", f"Problem {problem + 1}") + tag("table", *rows, class_="listed")
+    if others := other_answers(answers):
+        markup += tag("p", tag("b", "Also right: "), plain(f"{others}."))
+    return markup + working(worked(answers.source, homework.method, maximize=homework.maximize))
 
 
 def _unbroken(answer: str) -> str:

@@ -229,7 +229,8 @@ def case_tableau(run: Run, case: Remainder, **marks: Any) -> Tableau:
 
 def _step(run: Run, name: str, text: str, case: Remainder, *, kind: str, **marks: Any) -> Step:
     arcs = sorted(run.real([*case.arcs, *marks.get("pivots", ())]))
-    return Step(name, text, case_tableau(run, case, **marks), arcs, kind=kind)
+    tableau = case_tableau(run, case, **marks)
+    return Step(name, text, tableau, arcs, kind=kind, data={"remainder": case})
 
 
 def _total(run: Run, name: str, text: str, arcs: list[Arc], *, kind: str) -> Step:

@@ -10,6 +10,7 @@ from tspkit.core.run import Run
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.text import entry, listing, number
 from tspkit.core.tours import subtours
+from tspkit.papers.remainder import Remainder
 from tspkit.views.tableau import places
 from tspkit.views.working.conclusion import costs_in_order, sum_of
 
@@ -31,6 +32,8 @@ def arithmetic(run: Run, step: Step, before: Step | None) -> str:
         return _split_on(run, step)
     if step.kind == "patch" and before is not None:
         return f"{_swap(run, before.arcs, step.arcs)} {total_of(run, step.arcs)}"
+    if step.kind == "assign" and "remainder" in step.data:
+        return _taken_by_reducing(run, step.data["remainder"])
     if len(step.arcs) != run.n or run.problem is None:
         return ""
     is_an_assignment = step.kind == "assign" and step.bound is not None  # Patching's first step.
@@ -48,6 +51,17 @@ def _split_on(run: Run, step: Step) -> str:
     """Ranking points to its cells by their colour, which paper may lack."""
     cells = step.tableau.pivots if step.tableau else ()
     return f"In order, those cells are {listing(map(run.cell, cells))}." if cells else ""
+
+
+def _taken_by_reducing(run: Run, left: Remainder) -> str:
+    """MEASSI's tables have their scores in the margins, where these amounts would otherwise stand."""
+    if not left.less or len(left.rows) == 1:
+        return ""
+    from_rows, from_columns = left.less
+    lines = [run.line("row", i) for i in left.rows] + [run.line("column", j) for j in left.columns]
+    amounts = zip(lines, [*from_rows, *from_columns], strict=True)
+    taken = [f"{number(amount)} from {line}" for line, amount in amounts if amount != 0]
+    return f"(Reducing took {listing(taken)}.)" if taken else ""
 
 
 def _swap(run: Run, before: Sequence[Arc], after: Sequence[Arc]) -> str:
