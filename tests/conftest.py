@@ -2,16 +2,17 @@ import importlib.util
 
 import chromium
 import pytest
-from kinds import EVERYTHING
+import web
+from kinds import cannot_test
+
+from tspkit.cli.main import main
+from tspkit.publish.live import downloads
 
 
 @pytest.fixture(scope="session")
 def browser():
     if not (chromium.CHROMIUM and importlib.util.find_spec("playwright")):
-        reason = (
-            "No browser was found, so this was not tested. Install Chromium, or set TSPKIT_BROWSER."
-        )
-        (pytest.fail if EVERYTHING else pytest.skip)(reason)
+        cannot_test("No browser was found. Install Chromium, or set TSPKIT_BROWSER.")
     with chromium.launched() as opened:
         yield opened
 
@@ -31,3 +32,47 @@ def page(tab):
     tab.errors.clear()
     tab.outside.clear()
     return tab
+
+
+@pytest.fixture(scope="session")
+def expect(browser):
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=60_000)
+    return expect
+
+
+@pytest.fixture(scope="session")
+def runtime():
+    """Pyodide and the editor, which are fetched into the user's cache the first time."""
+    try:
+        downloads.packages(print)
+    except downloads.Unavailable as cause:
+        cannot_test(str(cause))
+
+
+@pytest.fixture(scope="session")
+def live_book(browser, runtime, tmp_path_factory):
+    assert main(["book", str(folder := tmp_path_factory.mktemp("book"))]) == 0
+    return folder
+
+
+@pytest.fixture
+def host(live_book):
+    """Each has a port of its own, so a browser has kept nothing for it."""
+    with web.hosting(live_book) as serving:
+        yield serving
+
+
+@pytest.fixture
+def reader(browser, host):
+    """A new reader's laptop. No test may ask anything of another host, or crash a script."""
+    with chromium.offline_page(browser, 1366, 768, painted=False) as opened:
+        yield opened
+        assert (opened.outside, opened.errors) == ([], [])
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    with chromium.jupyterlab(tmp_path_factory.mktemp("lab")) as server:
+        yield server

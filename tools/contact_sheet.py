@@ -41,7 +41,7 @@ def exported(page: Any, decks: list[Path], scratch: Path) -> Shown:
     print(*page.locator("li").all_inner_texts(), sep="\n")
     for path in decks:
         chromium.open_deck(page, scratch / f"{path.stem}.html")
-        page.add_style_tag(content=".fragment { transition: none !important }")
+        page.add_style_tag(content=room.NO_FADING)
         yield path.stem, room.stops(page, room.EXPORTED)
 
 

@@ -19,8 +19,13 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
+      - uses: actions/setup-node@v6 # The export fetches Python for the page with npm.
+        with:
+          node-version: "24"
       - run: pip install .
       - run: tspkit book site && tspkit slides site/slides
+      # An export that could not fetch Python only warns. Such a book must not be published.
+      - run: test -d site/python && test -d site/slides/python
       - uses: actions/upload-pages-artifact@v5
         with:
           path: site

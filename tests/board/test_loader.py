@@ -37,7 +37,7 @@ def test_the_loader():
     assert "No tour" in loader.view["answer"]
 
     send(loader, "shops.csv", examples()["deliveries"].read_bytes())
-    assert loader.problem.name == "shops" and "first 8 cities" in loader.view["reading"]
+    assert loader.problem.name == "shops" and "first 8 rows" in loader.view["reading"]
 
 
 def test_a_file_that_is_empty_or_too_large_takes_the_last_problem_off_show(monkeypatch):

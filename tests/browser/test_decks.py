@@ -1,29 +1,39 @@
 """The exported slides in Chromium, with every outside request blocked."""
 
+import contextlib
+import io
 import re
+import shutil
 
 import pytest
-from chromium import MISFITS, assert_whole, open_deck
-from kinds import LESSONS
+import room
+import web
+from chromium import assert_whole, offline_page, open_deck
+from kinds import LESSONS, ROOT
 
 from tspkit.cli.main import main
+from tspkit.views.room import SMALLEST_LETTER
 
-SIZES = """[...new Set([...document.querySelectorAll(".sheet :is(p, li, th, td, pre, code)")]
-  .filter((x) => !x.closest("h2, .tb-panes, [hidden]")).map((x) => getComputedStyle(x).fontSize))]"""
+LETTERS_UNDER = """(least) => [...document.querySelectorAll("text, tspan")]
+  .map((x) => [x.textContent.trim(), parseFloat(getComputedStyle(x).fontSize) * x.getScreenCTM().a])
+  .filter(([words, size]) => words && size < least - 0.01)"""
 WORKED = """Reveal.getSlides().findIndex((x) => x.querySelectorAll("i[data-stop]").length > 1)"""
 
 
 @pytest.fixture(scope="module")
 def decks(tmp_path_factory):
-    assert main(["slides", str(folder := tmp_path_factory.mktemp("decks"))]) == 0
+    with contextlib.redirect_stderr(io.StringIO()) as warnings:
+        assert main(["slides", str(folder := tmp_path_factory.mktemp("decks")), "--no-python"]) == 0
+    assert warnings.getvalue() == ""
     return folder
 
 
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_a_deck_opens_offline_and_every_slide_fits(page, decks, lesson):
+def test_every_stop_of_a_deck_fits_and_can_be_read_from_the_back(page, decks, lesson):
     open_deck(page, decks / f"{lesson}.html")
     assert (count := page.evaluate("Reveal.getTotalSlides()")) >= 15
-    assert page.evaluate(MISFITS) == [] and page.evaluate(SIZES) == ["26px"]
+    page.add_style_tag(content=room.NO_FADING)
+    assert room.faults_of(room.stops(page, room.EXPORTED)) == []
     sheets = page.locator(".sheet")
     assert "?" in sheets.first.locator("blockquote").text_content()
     assert "card" in sheets.last.get_attribute("class")
@@ -35,10 +45,22 @@ def test_a_deck_opens_offline_and_every_slide_fits(page, decks, lesson):
     assert_whole(page)
 
 
-def test_a_slide_that_overflows_is_noticed(page, decks):
+def test_no_figure_has_letters_smaller_than_the_check_of_the_slides_assumes(page, decks):
+    figures = sorted(decks.glob("pictures/*.svg"))
+    page.set_content("".join(path.read_text("utf-8") for path in figures))
+    too_small = page.evaluate(LETTERS_UNDER, SMALLEST_LETTER)
+    assert len(figures) > 100 and too_small == []
+
+
+@pytest.mark.parametrize(
+    ("spoil", "fault"),
+    [("x.append('word '.repeat(3000))", "spills"), ("x.style.fontSize = '19px'", "at 19.0 px")],
+)
+def test_a_slide_that_overflows_or_is_too_small_is_noticed(page, decks, spoil, fault):
     open_deck(page, decks / f"{LESSONS[1]}.html")
-    page.evaluate("document.querySelectorAll('.sheet .prose')[1].append('word '.repeat(3000))")
-    assert len(page.evaluate(MISFITS)) == 1
+    page.evaluate("Reveal.slide(1)")
+    page.locator("section.present .prose").first.evaluate(f"(x) => {{ {spoil} }}")
+    assert fault in " ".join(page.evaluate(room.EXPORTED)["faults"])
 
 
 def test_a_request_to_another_host_is_noticed(page):
@@ -66,6 +88,55 @@ def test_a_clicker_steps_through_an_example_and_then_moves_on(page, decks):
     for _ in range(2 + slide.locator(".answer").count()):
         page.keyboard.press("PageDown")
     assert page.evaluate("Reveal.getIndices().h") == k + 1
+
+
+def test_the_clicker_goes_on_from_where_the_buttons_left_a_board(page, decks):
+    open_deck(page, decks / "04-branch-and-bound.html")
+    page.evaluate("(k) => Reveal.slide(k)", page.evaluate(WORKED))
+    slide = page.locator("section.present")
+    stops = slide.locator("i[data-stop]").evaluate_all("(all) => all.map((x) => +x.dataset.stop)")
+    board = slide.locator(".tspkit-board")
+    position = "(root) => root.board.stepper.index"
+    while board.evaluate(position) < stops[-2]:
+        board.get_by_role("button", name="Next").click()
+    assert "True optimum" not in board.inner_text()
+    page.keyboard.press("PageDown")
+    assert board.evaluate(position) == stops[-1]
+
+
+def test_an_exported_board_takes_an_edit(browser, runtime, tmp_path, expect):
+    shutil.copy(ROOT / "notebooks/slides" / f"{LESSONS[0]}.ipynb", tmp_path)
+    assert main(["slides", str(tmp_path / "out"), "--notebooks", str(tmp_path)]) == 0
+    with web.hosting(tmp_path / "out") as host, offline_page(browser, painted=False) as page:
+        page.goto(f"{host.address}{LESSONS[0]}.html")
+        page.wait_for_selector("body[data-ready]")
+        trap = "Reveal.getSlides().findIndex((x) => x.textContent.includes('spoil the greedy'))"
+        page.evaluate("(k) => Reveal.slide(k)", k := page.evaluate(trap))
+        page.get_by_role("button", name="What if?").locator("visible=true").click()
+        board = page.locator("section.present .tspkit-board[data-mode=edit]")
+        web.type_cost(board, "3,0", 400)
+        expect(board).to_contain_text("a tour of 488")
+        expect(board).to_contain_text("True optimum: 149")
+        assert page.evaluate(room.EXPORTED)["faults"] == []
+        for _ in range(2):  # The answer, and then the next slide.
+            page.keyboard.press("PageDown")
+        assert page.evaluate("Reveal.getIndices().h") == k + 1
+        assert (page.outside, page.errors) == ([], [])
+
+
+def test_every_lecture_of_the_plan_fits_the_hour(decks):
+    """The plan's minutes are the decks' own, without the slides that may be skipped."""
+    listed = re.findall(
+        r'href="([\db]+)-[^"?]*">.*?about (\d+) minutes(?:, or (\d+))?',
+        (decks / "index.html").read_text("utf-8"),
+    )
+    minutes = {deck: (int(whole), int(needed or whole)) for deck, whole, needed in listed}
+    plan = (ROOT / "docs" / "teaching.md").read_text("utf-8")
+    rows = re.findall(r"^\| \d+ \| ([\db, ]+) \| (\d+) \| (\d+) \|", plan, re.MULTILINE)
+    assert [deck for names, _, _ in rows for deck in names.split(", ")] == list(minutes)
+    for names, whole, needed in rows:
+        sums = [sum(minutes[deck][k] for deck in names.split(", ")) for k in (0, 1)]
+        assert sums == [int(whole), int(needed)] and int(needed) <= 46, names
 
 
 def test_an_answer_waits_for_the_next_click(page, decks):

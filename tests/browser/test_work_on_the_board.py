@@ -4,6 +4,7 @@ import pytest
 from chromium import click, locate, mount, settle
 from test_on_the_board import PASTE, words
 
+from tspkit import Problem, load
 from tspkit.course import Practice
 from tspkit.views import Explorer
 
@@ -82,3 +83,10 @@ def test_the_matrix_of_deliveries_can_be_read(page, mode):
     root = mount(page, Explorer("deliveries", "nearest-neighbour"))
     click(page, f"button:{mode}")
     assert root.evaluate(SMALLEST_TEXT) >= 10
+
+
+def test_long_names_leave_room_for_the_cities(page):
+    names = ["Amsterdam", "Brussels", "Copenhagen", "Dublin"]
+    root = mount(page, Explorer(Problem(load("zero-suffix-1").costs, names), "hungarian", 2))
+    name = root.locator(".tb-graph text", has_text="Brussels").first
+    assert name.bounding_box()["height"] >= 12

@@ -20,6 +20,7 @@ WIDE_CITIES = 10  # Past this, a tableau leaves room for only one pane beside it
 MOST_PAIRS = 200
 WIDTH, HEIGHT = 886, 376  # Of all the panes together, in pixels.
 TABLEAU, SIDE, GAP = 366, 226, 10  # The usual widths.
+MAGNIFIED_TABLEAU = 440  # The greatest width to which one is magnified.
 
 
 def size_of(step: Step) -> int:
@@ -96,6 +97,8 @@ def _tableau(step: Step, picture: Picture) -> str:
     n = size_of(step)
     zoom = min(1.6, 8.6 / (n + 1.4)) if n <= 8 else 1
     zoom = min(zoom, (HEIGHT + 18) / picture.height)
+    # Long names make a tableau wide. Magnifying it then would leave no room for the cities.
+    zoom = min(zoom, max(1, MAGNIFIED_TABLEAU / picture.width))
     wide = n > WIDE_CITIES or picture.width > 1.4 * TABLEAU
     return tag("div", picture.svg(zoom), class_="tb-tableau tb-wide" if wide else "tb-tableau")
 

@@ -40,7 +40,7 @@ def watch_of(state: State) -> "Watch":
             maximize=sheet.maximize,
             ties=in_force(state),
         )
-    except (InputError, InfeasibleError) as error:
+    except (InputError, InfeasibleError, ModuleNotFoundError) as error:
         return Watch(sheet.problem, error, maximize=sheet.maximize)
     return Watch(sheet.problem, answer, maximize=sheet.maximize)
 
@@ -67,7 +67,8 @@ class Watch:
     ) -> None:
         self.answer: Result | Assignment | None = None
         self.trouble = ""
-        self.refused = isinstance(end, InputError)  # The method would not even start.
+        self.lacks_a_library = isinstance(end, ModuleNotFoundError)  # As it may in a web page.
+        self.refused = self.lacks_a_library or isinstance(end, InputError)  # It did not even start.
         if isinstance(end, Exception):
             self.trouble = str(end)
             self.steps = [on_costs(source, (), "No steps", "Change a cost or the method.")]

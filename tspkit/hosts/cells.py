@@ -6,7 +6,7 @@ Every run starts from nothing, so a cell gives the same output however often it 
 import ast
 import io
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass, field
 from typing import Any
@@ -62,10 +62,15 @@ class Screen(io.TextIOBase):
         self.shown.extend(things)
 
 
-def run_cell(sources: Sequence[str], drawn: Callable[[Any], Any] = lambda thing: thing) -> Outcome:
+def run_cell(
+    sources: Sequence[str],
+    drawn: Callable[[Any], Any] = lambda thing: thing,
+    boards: Mapping[int, Any] | None = None,
+) -> Outcome:
     """Run the last of these cells. Those before it are the lesson's earlier ones.
 
     Whatever it shows is passed through `drawn`. That may fail too, as a chart does with no matplotlib.
+    `boards` has the boards that the reader has been using, by the positions of their cells.
     """
     *earlier, source = sources
     screen = Screen()
@@ -75,7 +80,10 @@ def run_cell(sources: Sequence[str], drawn: Callable[[Any], Any] = lambda thing:
         with redirect_stdout(screen), redirect_stderr(screen):
             tree = ast.parse(source, OWN_FILE)
             for statement in needed_by(tree, [_parsed_or_empty(each) for each in earlier]):
+                before = dict(names)
                 _execute([statement.code], f"<cell {statement.cell}>", names)
+                if boards and statement.cell in boards:
+                    _use_the_readers_board(boards[statement.cell], names, before)
             screen.shown.clear()
             prepared = True
             _run_and_show(tree, names, screen)
@@ -83,6 +91,13 @@ def run_cell(sources: Sequence[str], drawn: Callable[[Any], Any] = lambda thing:
     except (Exception, SystemExit) as error:
         printed = [drawn(each) for each in screen.shown if prepared and isinstance(each, Printed)]
         return Outcome(printed, _failure(error, own_cell=len(earlier)))
+
+
+def _use_the_readers_board(board: Any, names: dict[str, Any], before: dict[str, Any]) -> None:
+    """After `loader = Loader()`, the name must mean the one that holds the reader's table."""
+    for name, value in names.items():
+        if isinstance(value, type(board)) and value is not before.get(name):
+            names[name] = board
 
 
 def _no_input(prompt: str = "") -> str:

@@ -5,7 +5,8 @@ publish/live/web/ holds the scripts at the other end.
 
 import base64
 import json
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,8 @@ class Page:
         if room:
             for_a_room()
         board = self._made(name, recipe)
+        if isinstance(board, Board) and board.watch.lacks_a_library:
+            return {"fault": f"{board.watch.trouble} To edit this board, open it in JupyterLab."}
         if step is not None and step != board.index:
             board.go(step)
         return {"view": board.view, "stored": _stored(board)}
@@ -53,31 +56,40 @@ class Page:
         board.frames_at_once = 2
         return board
 
-    def act(self, name: str, message: dict[str, Any], again: Any = None) -> dict[str, Any]:
-        """After Stop, Python has started afresh. `again` then has the board's recipe and last state."""
+    def _found(self, name: str, again: Any = None) -> Any:
+        """After Stop, Python has started afresh. `again` then has all that the board is made from."""
         if again:
             remade = self._made(name, again["recipe"])
             if again.get("stored"):
                 remade.restore(again["stored"])
-        board = self.boards[name]
+            for message in again["told"]:
+                remade.act(**message)
+        return self.boards[name]
+
+    def act(self, name: str, message: dict[str, Any], again: Any = None) -> dict[str, Any]:
+        board = self._found(name, again)
         view, ahead = board.view, getattr(board, "ahead", None)
         board.act(**message)
 
-        reply = {"stored": _stored(board)}
+        reply = {}
+        if message["act"] == "save" and not board.state.warning and board.state.saving_to:
+            reply["download"] = _downloaded(board)
+        reply["stored"] = _stored(board)
         if again or board.view is not view:
             reply["view"] = board.view
         if getattr(board, "ahead", None) is not ahead:
             reply["ahead"] = board.ahead
-        if message["act"] == "save" and not board.state.warning and board.state.saving_to:
-            reply["download"] = _taken(Path(board.state.saving_to).expanduser())
         return reply
 
     def close(self, name: str) -> dict[str, Any]:
         self.boards.pop(name, None)
         return {}
 
-    def run(self, sources: list[str]) -> dict[str, Any]:
-        """Run the last of a lesson's cells. A board among its outputs is sent as its recipe."""
+    def run(self, sources: list[str], boards: Sequence[Any] = ()) -> dict[str, Any]:
+        """Run the last of a lesson's cells. A board among its outputs is sent as its recipe.
+
+        For each earlier cell, `boards` names the board that the page shows under it, or has None.
+        """
         from tspkit.board.loader import Loader
         from tspkit.course.exercises import Verdict
         from tspkit.hosts.cells import run_cell
@@ -90,7 +102,8 @@ class Page:
                 return {"markup": markup_of(thing), "correct": thing.correct}
             return {"markup": markup_of(thing)}
 
-        outcome = run_cell(sources, output_of)
+        on_show = {k: self._found(**board) for k, board in enumerate(boards) if board}
+        outcome = run_cell(sources, output_of, on_show)
         return {"outputs": outcome.shown, "failure": outcome.failure and asdict(outcome.failure)}
 
     def own_problem(self, **given: Any) -> dict[str, Any]:
@@ -114,8 +127,11 @@ def _stored(board: Any) -> Any:
     return board.stored() if is_small else None
 
 
-def _taken(path: Path) -> Any:
+def _downloaded(board: Any) -> Any:
     """The page's files are only in memory, so one that is saved is handed over, to be downloaded."""
+    path = Path(board.state.saving_to).expanduser()
+    board.state = replace(board.state, said=f"{path.name} is among your browser's downloads.")
+    board.refresh()
     content = base64.b64encode(path.read_bytes()).decode()
     path.unlink()
     return {"name": path.name, "content": content}

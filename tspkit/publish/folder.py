@@ -112,9 +112,8 @@ def _swap(folder: Path, new: Mapping[str, bytes], stale: list[str]) -> None:
         for source, target in reversed(moved):
             if not os.path.lexists(source):
                 target.replace(source)
-        shutil.rmtree(
-            draft
-        )  # If a file could not be put back, this is not reached, and it is kept.
+        # If a file could not be put back, this line is not reached, and the file is kept.
+        shutil.rmtree(draft)
         _remove_if_empty(made[::-1])
         raise
     shutil.rmtree(draft, ignore_errors=True)

@@ -16,6 +16,7 @@ export class Cursor {
     this.field.addEventListener("input", () => this.changed());
     this.field.addEventListener("focus", () => this.place());
     this.field.addEventListener("blur", () => this.commit());
+    this.root.addEventListener("scroll", () => this.place(), true);
     new ResizeObserver(() => this.place()).observe(this.root);
   }
 

@@ -18,7 +18,7 @@ function summary(markup, keywords, anchor) {
   const page = new DOMParser().parseFromString(markup, "text/html");
   page.querySelectorAll("script, style, .headerlink, .lesson-top, .live-note").forEach((each) => each.remove());
   const stems = [...keywords].map((word) => word.toLowerCase());
-  const section = anchor && page.getElementById(anchor.slice(1));
+  const section = anchor ? page.getElementById(anchor.slice(1)) : null;
   const passage = section?.querySelector("p") ?? bestPassage(page, stems) ?? page.querySelector("article p");
   const text = passage?.textContent.replace(/\\[()[\]]/g, "") ?? "";
   const start = Math.max(0, Math.max(...stems.map((stem) => placeOf(stem, text))) - 120);

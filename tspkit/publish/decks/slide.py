@@ -9,7 +9,7 @@ from tspkit.views.letters import width_of
 
 # In pixels, as in assets/deck.css when a slide's words are set as tightly as they can be.
 WIDTH, HEIGHT = 1200, 652
-LETTER, LINE, GAP = 26, 34, 6
+LETTER, LINE, GAP, INDENT = 26, 34, 6, 76
 LEAST_FIGURE = 150
 BLOCK = re.compile(
     r"<(h[1-6]|p|li|tr|pre)\b[^>]*>(.*?)(?=</?(?:h[1-6]|p|li|tr|pre|ul|ol)\b)", re.DOTALL
@@ -18,9 +18,8 @@ BLOCK = re.compile(
 
 @dataclass
 class Slide:
-    shown: list[str] = field(
-        default_factory=list
-    )  # The markup of each cell, and likewise the notes.
+    # Each of these two has the markup of its cells.
+    shown: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     look: str = ""
     given_minutes: float | None = None
@@ -51,4 +50,5 @@ def _lines_of(kind: str, text: str) -> float:
     if kind == "pre":
         return 0.9 * len(text.strip("\n").split("\n"))
     size = 1.3 if kind.startswith("h") else 1
-    return size * math.ceil(0.9 * size * width_of(" ".join(text.split()), LETTER) / WIDTH)
+    room = WIDTH - INDENT if kind == "li" else WIDTH
+    return size * math.ceil(size * width_of(" ".join(text.split()), LETTER) / room)

@@ -8,6 +8,7 @@ export class LiveBoard {
   whenSlow = "Python has not answered yet. If a cell is still running, wait for it, or press its Stop.";
   listeners = {};
   values = { ahead: {} };
+  told = []; // What a loader has been given to read. Other boards have a `stored` state.
 
   constructor(python, recipe, book) {
     Object.assign(this, { python, recipe, book, name: `board ${(boardsMade += 1)}` });
@@ -44,12 +45,17 @@ export class LiveBoard {
     this.listeners[event] = listener;
   }
 
+  // How a request names this board. After Stop, Python has forgotten it, and must make it `again`.
+  reference() {
+    const { name, recipe, stored, told } = this;
+    const again = this.madeAt === this.python.starts ? null : { recipe, stored, told };
+    this.madeAt = this.python.starts;
+    return { name, again };
+  }
+
   async send(message) {
-    const reply = await this.python.ask(() => {
-      const again = this.madeAt === this.python.starts ? null : { recipe: this.recipe, stored: this.stored };
-      this.madeAt = this.python.starts;
-      return { do: "act", name: this.name, message, again };
-    });
+    const reply = await this.python.ask(() => ({ do: "act", message, ...this.reference() }));
+    if (this.recipe.kind === "Loader" && message.act !== "solve") this.told.push(message);
     this.take(reply);
     this.listeners.answered?.(message, reply);
   }
@@ -65,7 +71,7 @@ export class LiveBoard {
   }
 }
 
-// Put a live board in the place of one that only steps, or of a still picture.
+// Put a live board in the place of one that only steps, or of a still picture. Gives null if that fails.
 export async function enliven(python, place, book) {
   const player = place.querySelector(".tspkit-board")?.board;
   const stepOnShow = () => player?.view.steps[player.stepper.index] ?? null;
@@ -82,8 +88,9 @@ export async function enliven(python, place, book) {
       stepper.go(stepOnShow());
     }
     if (hadFocus) root.focus({ preventScroll: true });
+    return live;
   } catch (error) {
     place.querySelector(".live-note").textContent = error.message;
+    return null;
   }
-  return live;
 }

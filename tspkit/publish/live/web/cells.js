@@ -16,7 +16,8 @@ const TOOLS = `
 const LIBRARIES = { highspy: "HiGHS", scipy: "SciPy" };
 
 export class Cell {
-  boards = [];
+  boards = []; // Those that its last run showed.
+  savedBoard = null; // The one in its saved output, once that has come to life.
 
   // `about` has its `source`, the `key` under which edits are kept, and any `exercise` that it is.
   constructor(lesson, about) {
@@ -42,6 +43,10 @@ export class Cell {
     element.append(this.fresh);
     this.lesson.python.addEventListener("change", () => this.job && this.sayRunning());
     this.settle();
+  }
+
+  get boardOnShow() {
+    return this.saved?.hidden ? this.boards[0] : this.savedBoard;
   }
 
   button(name) {
@@ -94,8 +99,10 @@ export class Cell {
   async run() {
     if (this.job) return;
     const { cells, python } = this.lesson;
-    const sources = cells.slice(0, cells.indexOf(this) + 1).map((cell) => cell.text);
-    this.job = python.ask({ do: "run", sources });
+    const earlier = cells.slice(0, cells.indexOf(this));
+    const sources = [...earlier, this].map((cell) => cell.text);
+    const boards = () => earlier.map((cell) => cell.boardOnShow?.reference() ?? null);
+    this.job = python.ask(() => ({ do: "run", sources, boards: boards() }));
     this.button("stop").hidden = false;
     this.sayRunning();
     const { outputs, failure, stopped, fault } = await this.job;

@@ -28,8 +28,10 @@ export function start(settings) {
   python.addEventListener("change", function ready() {
     if (python.state !== "ready") return;
     python.removeEventListener("change", ready);
-    for (const place of document.querySelectorAll("[data-recipe]")) {
-      whenNear(place, () => enliven(python, place, lesson.book));
-    }
+    lesson.cells.forEach((cell, k) => {
+      for (const place of document.querySelectorAll(`.cell.tag_cell-${k} [data-recipe]`)) {
+        whenNear(place, async () => (cell.savedBoard = await enliven(python, place, lesson.book)));
+      }
+    });
   });
 }

@@ -70,7 +70,7 @@ self.addEventListener("unhandledrejection", ({ reason }) => postMessage({ broken
 self.addEventListener("message", async ({ data }) => {
   try {
     if (data.folder) await start(data.folder);
-    if (later && (data.do === "run" || data.message?.act === "piece")) await unpackTheRest();
+    if (later && (data.do === "run" || data.message?.act === "piece" || data.again?.told.length)) await unpackTheRest();
     postMessage({ reply: data.folder ? "{}" : answer(JSON.stringify(data)) });
   } catch (error) {
     const said = String(error.message ?? error).trim().split("\n").pop();
