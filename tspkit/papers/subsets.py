@@ -29,9 +29,18 @@ class Subset:
         one_way: bool = False,
         also: tuple[Arc, ...] = (),
     ) -> None:
-        self.parent, self.cost, self.arcs, self.k = parent, cost, arcs, k
-        self.one_way, self.also = one_way, also
-        self.number = 0
+        """Make child number `k`, counting from 0, of a parent that is split on `arcs`.
+
+        For example, a split on the arcs (a, b, c) has three children. Child 0 bans a, child 1
+        forces a and bans b, and child 2 forces a and b and bans c. The root has no parent or arcs.
+        """
+        self.parent = parent
+        self.cost = cost
+        self.arcs = arcs
+        self.k = k
+        self.one_way = one_way  # Whether the reverses of `arcs[:k]` are banned too.
+        self.also = also  # These arcs are forced as well as `arcs[:k]`.
+        self.number = 0  # The frontier sets this later. It is the 3 in the name Y(3).
         self.solved = False
 
     @property

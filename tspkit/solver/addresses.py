@@ -43,21 +43,29 @@ class ByAddress:
         return list(dict.fromkeys(self.city[a] for a in tour))
 
     def lifted(self, cut: Cut) -> Cut:
-        """A cut on the merged cities, as a cut on the stops."""
+        """Turn a cut on the merged cities into a cut on the stops that they stand for."""
 
-        def whole(cities: frozenset[int]) -> frozenset[int]:
-            return frozenset(a for k in cities for a in self.stops[k])
+        def stops_of(cities: frozenset[int]) -> frozenset[int]:
+            return frozenset(stop for city in cities for stop in self.stops[city])
 
-        sets = tuple(map(whole, cut.sets))
-        # Each stop that joins a set brings one more arc with it.
-        limit = cut.limit + sum(map(len, sets)) - sum(map(len, cut.sets))
+        sets = tuple(map(stops_of, cut.sets))
+        # A set with one more stop in it can hold one more arc of a tour, so the limit grows too.
+        stops_gained = sum(map(len, sets)) - sum(map(len, cut.sets))
+        limit = cut.limit + stops_gained
         if cut.handle is None:
             return Cut(sets, limit)
-        # An address in an odd number of sets is made one more, so that its own arcs stay even.
-        counts = Counter(k for cities in cut.sets for k in cities if len(self.stops[k]) > 1)
-        more = [frozenset(self.stops[k]) for k, count in counts.items() if count % 2]
-        limit += sum(len(stops) - 1 for stops in more)
-        return Cut((*sets, *more), limit, whole(cut.handle))
+
+        # A cut with a handle is a parity cut, which is weakened by each odd arc in use (parity.py).
+        # If an address lies in an odd number of sets, the arcs between its own stops would be odd.
+        # Adding the address as one more set makes them even. Its k stops hold at most k - 1 arcs.
+        sets_holding = Counter(
+            city for cities in cut.sets for city in cities if len(self.stops[city]) > 1
+        )
+        odd_addresses = [
+            frozenset(self.stops[city]) for city, count in sets_holding.items() if count % 2 == 1
+        ]
+        limit += sum(len(stops) - 1 for stops in odd_addresses)
+        return Cut((*sets, *odd_addresses), limit, stops_of(cut.handle))
 
 
 def _visited_once(graph: Graph, group: list[int]) -> bool:

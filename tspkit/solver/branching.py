@@ -14,6 +14,8 @@ from tspkit.solver.programme import WHOLE
 from tspkit.solver.tightening import dive, tighten
 
 TRIAL_PIVOTS = 20
+DROP_CUTS_EVERY = 3  # Cuts that no longer bind are dropped once in this many branches.
+DIVE_EVERY = 12  # A large problem dives for a better tour once in this many branches.
 Gains = dict[int, list[float]]  # For a column, what banning and forcing it added to the bound.
 
 
@@ -28,7 +30,10 @@ class Branch(NamedTuple):
 
 
 def branch(planes: Planes, bound: float, most_branches: float) -> Steps[bool]:
-    """Work through the branches. Returns False if more than `most_branches` would be needed."""
+    """Solve the branch with the lowest bound and split it, until none can hold a better tour.
+
+    Returns True once that is so, and False if more than `most_branches` would be needed.
+    """
     run, lp = planes.run, planes.lp
     bound = max(bound, tighten(planes, root=True))
     if not planes.may_improve(bound):
@@ -36,11 +41,17 @@ def branch(planes: Planes, bound: float, most_branches: float) -> Steps[bool]:
     if planes.chained:
         planes.round_off()
 
+    # A waiting branch keeps two bits for each arc, eight bytes for each city, and some overhead.
     bytes_each = len(lp.tails) // 4 + 8 * run.n + 500
     gains: Gains = {}
-    queue = [
-        Branch(bound, 0, np.packbits(lp.lower > 0), np.packbits(lp.upper > 0), twins(run.costs))
-    ]
+    root = Branch(
+        bound,
+        age=0,
+        forced=np.packbits(lp.lower > 0),
+        allowed=np.packbits(lp.upper > 0),
+        twins=twins(run.costs),
+    )
+    queue = [root]
     done = 0
     while queue and planes.may_improve(planes.report(queue[0].bound)):
         if done >= most_branches:
@@ -54,38 +65,73 @@ def branch(planes: Planes, bound: float, most_branches: float) -> Steps[bool]:
         if not planes.may_improve(value):
             continue
 
-        # As at the start, reduced costs settle some arcs for this branch and all below it.
-        settled = np.abs(lp.reduced) > planes.ceiling - value
-        lower = np.where(settled & (lp.reduced < 0), lp.upper, lp.lower)
-        upper = np.where(settled & (lp.reduced > 0), lp.lower, lp.upper)
-        if (lower == upper).all():
+        lower, upper = _settled_limits(planes, value)
+        if (lower == upper).all():  # No arc is left free to split on.
             continue
-        if done % 3 == 0:
+        if done % DROP_CUTS_EVERY == 0:
             lp.drop_slack_cuts()
         lp.restrict(lower, upper)
 
         k = _choose(planes, value, gains, parent.twins)
-        a, b = int(lp.tails[k]), int(lp.heads[k])
-        forced, allowed = lower > 0, upper > 0
-        alike = _alike(planes, parent.twins, k)
-        if not forced[alike].any():
-            without = np.packbits(allowed & ~alike)
-            heappush(queue, Branch(value, -2 * done, np.packbits(forced), without, parent.twins))
-        forced[k] = True
-        fewer_twins = parent.twins.copy()
-        fewer_twins[a], fewer_twins[b] = (
-            run.n + a,
-            run.n + b,
-        )  # With their arc forced, these have none.
-        using = Branch(value, -2 * done - 1, np.packbits(forced), np.packbits(allowed), fewer_twins)
-        heappush(queue, using)
+        arc = int(lp.tails[k]), int(lp.heads[k])
+        for child in _children(planes, parent, k, value, done, lower, upper):
+            heappush(queue, child)
 
         if run.trace:
-            text = f"Split it in two: one branch bans {run.cell((a, b))}, and the other forces it."
+            text = f"Split it in two: one branch bans {run.cell(arc)}, and the other forces it."
             yield planes.step(f"Branch {done}", "branch", value, text, cuts=[])
-        if done % 12 == 1 and run.n > CHAINED:
+        if done % DIVE_EVERY == 1 and run.n > CHAINED:
             dive(planes, lower, upper)
     return True
+
+
+def _settled_limits(planes: Planes, value: float) -> tuple[Matrix, Matrix]:
+    """Give each arc's lower and upper limit, for a branch with bound `value` and all below it.
+
+    Changing an arc's use raises the bound by at least the size of its reduced cost. If that leaves
+    no room for a better tour, the arc is settled: forced if the cost is negative, and else banned.
+    """
+    lp = planes.lp
+    settled = np.abs(lp.reduced) > planes.ceiling - value
+    lower = np.where(settled & (lp.reduced < 0), lp.upper, lp.lower)
+    upper = np.where(settled & (lp.reduced > 0), lp.lower, lp.upper)
+    return lower, upper
+
+
+def _children(
+    planes: Planes,
+    parent: Branch,
+    k: int,
+    bound: float,
+    done: int,
+    lower: Matrix,
+    upper: Matrix,
+) -> list[Branch]:
+    """Split a branch into one that bans arc k and one that forces it, within the given limits."""
+    forced, allowed = lower > 0, upper > 0
+    # Ages fall as more branches are `done`, so that of equal bounds the newest is taken first.
+    # Of these two, the one that forces the arc goes first.
+    banning_age = -2 * done
+    forcing_age = banning_age - 1
+    children = []
+
+    alike = _alike(planes, parent.twins, k)
+    if not forced[alike].any():  # An arc that is forced already cannot be banned.
+        still_allowed = np.packbits(allowed & ~alike)
+        children.append(
+            Branch(bound, banning_age, np.packbits(forced), still_allowed, parent.twins)
+        )
+
+    forced[k] = True
+    # The ends of a forced arc can no longer change places with their twins, so each is given a
+    # number that no other city has.
+    fewer_twins = parent.twins.copy()
+    for city in (int(planes.lp.tails[k]), int(planes.lp.heads[k])):
+        fewer_twins[city] = planes.run.n + city
+    children.append(
+        Branch(bound, forcing_age, np.packbits(forced), np.packbits(allowed), fewer_twins)
+    )
+    return children
 
 
 def _work_on(planes: Planes, branch: Branch, done: int) -> float:
@@ -121,9 +167,10 @@ def twins(costs: Matrix) -> Matrix:
 
 
 def _alike(planes: Planes, first_twin: Matrix, k: int) -> Matrix:
-    """Marks arc k, and the arcs between twins of its ends.
+    """Mark arc k, and the arcs between twins of its ends.
 
-    A tour with any of them has an equal with arc k, so the branch that bans arc k bans them all.
+    Swapping twins turns a tour with any of these arcs into an equally long tour with arc k. So the
+    branch that bans arc k may ban them all.
     """
     tails, heads = first_twin[planes.lp.tails], first_twin[planes.lp.heads]
     alike = (tails == tails[k]) & (heads == heads[k])

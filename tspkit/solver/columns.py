@@ -80,13 +80,16 @@ class Columns:
         return -max(changes.sum(), best_change.sum()), wanted
 
     def promise(self) -> Matrix:
-        """The reduced costs, as a guide to which arcs a good tour uses.
+        """Score each arc by its reduced cost. The lower it is, the likelier a good tour uses the arc.
 
-        Until the prices settle, an absent arc's may be far too low, so its sign is dropped.
+        Until the prices settle, an arc that is not in the programme may have a reduced cost far
+        below zero without being any good. So only the arcs in the programme keep their sign.
         """
+        tails, heads = self.lp.tails, self.lp.heads
         promise = np.abs(self.reduced)
-        for present in ((self.lp.tails, self.lp.heads), (self.lp.heads, self.lp.tails)):
-            promise[present] = self.reduced[present]
+        promise[tails, heads] = self.reduced[tails, heads]
+        # This is only asked of symmetric problems, whose programme lists each edge one way round.
+        promise[heads, tails] = self.reduced[heads, tails]
         return np.asarray(promise)
 
 
