@@ -1,5 +1,4 @@
 // What the room sees at one stop of a deck, and what is wrong with it. room.py runs these in the page.
-/* global jupyterapp */
 
 const LEAST = 20; // Pixels, of any letter that the audience must read.
 const PRESENTERS = ".tb-bar, .tb-tools, .tb-steps > :not(.tb-status), .what-if, mjx-container, style";
