@@ -116,6 +116,8 @@ def test_a_call_of_ones_own_function_is_passed_over_aloud(text):
         (pmatrix("1^{2}"), "1^2"),
         (pmatrix(after="^T"), "^T"),
         (pmatrix(before="10 "), "10"),
+        (pmatrix(before="D^T = "), "^T"),
+        (pmatrix(before=r"D^{\top} = "), "top"),
         (pmatrix() + pmatrix(), "several tables"),
     ],
 )
@@ -137,3 +139,16 @@ def test_a_later_line_that_may_make_another_matrix_is_warned_of(later):
 def test_two_rows_of_a_printout_may_share_a_name():
     table = parse_table("    [,1] [,2]\nAnn 68 7\nAnn 45 72\n    [,3]\nAnn 31\nAnn 8")
     assert table.costs.tolist() == [[68, 7, 31], [45, 72, 8]]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"d = np.array({LISTS})\nnp.fill_diagonal(d, 9)", "fill_diagonal"),
+        ("M = 7\nd = [[0, 1, M], [3, 0, 4], [5, 6, 0]]", "sets it to only 7"),
+        ("int d[3][3] = {{0, 010, 2}, {3, 0, 4}, {5, 6, 0}};", "010 was read in base ten"),
+    ],
+)
+def test_a_number_that_the_code_would_take_otherwise_is_warned_of(text, words):
+    with pytest.warns(UserWarning, match=words):
+        tspkit.parse(text)

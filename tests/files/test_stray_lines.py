@@ -88,3 +88,11 @@ def test_a_title_with_the_word_costs_heads_no_list():
 def test_any_short_mark_may_fill_a_diagonal(mark):
     problem = tspkit.parse(f"{mark} 18 26\n81 {mark} 62\n40 49 {mark}")
     assert (problem.n, problem.costs[0, 1], problem.costs[2, 0]) == (3, 18, 40)
+
+
+def test_a_line_of_minima_is_doubted_but_a_worker_named_min_is_not():
+    with pytest.warns(UserWarning, match="Row 4 only repeats"):
+        parse_table(",Cut,Sew\nAnn,4,9\nBo,7,2\nMin,4,2")
+    with pytest.warns(UserWarning, match="Column 4 only repeats"):
+        parse_table(",Cut,Sew,Max\nAnn,4,9,9\nBo,7,2,7")
+    assert parse_table(",Cut,Sew\nAnn,4,9\nBo,7,2\nMin,5,2").rows == ("Ann", "Bo", "Min")

@@ -45,6 +45,7 @@ ARRAY_TYPE = re.compile(
 # C++ may leave out the equals sign, as in "vector<vector<int>> d{" or "int d[3][3] {".
 BRACE_INITIALISER = re.compile(r"(>> ?\w{1,40}|\w(?:\[\w{0,9}\]){2}) ?(?=\{)")
 NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|u?int)\d\d?\(([^()]{1,40})\)")
+OCTAL = re.compile(r"(?<![\w.+-])0++[1-7][0-7]{1,20}+(?![\w.])")
 INNERMOST = re.compile(r"[\[{(]([^\[\]{}()]*+)[\]})]")
 
 BETWEEN_ROWS = re.compile(rf"[\s,;]*+(?:{MAKERS}\(?)?", re.IGNORECASE)
@@ -77,6 +78,7 @@ def read_code(lines: list[str]) -> Grid | None:
     rows = _rows(text, table)
     _check_whole_numbers(text[table[-1].end : table[-1].end + 200], rows)
     _check_marks(text[: table[0].start], rows)
+    _check_octals(text, table)
     only_numbers = all(is_cost(cell) for _, cells in rows[:2] for cell in cells)
     return make_grid(rows, ",", "code", bare=only_numbers)
 
@@ -98,11 +100,29 @@ def _check_marks(before: str, rows: list[Row]) -> None:
             continue
         lines = [line for line, cells in rows if mark in cells]
         costs = (float(cell) for _, cells in rows for cell in cells if isinstance(cell, Typed))
-        if lines and value <= max(costs, default=0):
+        dearest = max(costs, default=0)
+        if lines and value <= dearest:
             raise InputError(
                 f"Row {lines[0]}: {mark} would forbid an arc, but the code sets it to {value:g}. "
                 "Write the number in its place."
             )
+        if lines and value <= 2 * dearest:
+            doubt(
+                f"Row {lines[0]}: {mark} forbids an arc, although the code sets it to only {value:g}. "
+                "If that is a real cost, write the number in its place."
+            )
+
+
+def _check_octals(text: str, table: list[Group]) -> None:
+    """The languages that put rows in braces take 010 for eight."""
+    for group in table:
+        octal = OCTAL.search(group.inside) if text[group.start] == "{" else None
+        if octal:
+            doubt(
+                f"Row {line_at(text, group.start)}: {octal[0]} was read in base ten, though C and "
+                "Java would read it in base eight."
+            )
+            return
 
 
 def _simplified(text: str) -> str:

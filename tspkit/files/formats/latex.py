@@ -54,6 +54,10 @@ FORMULA_START = re.compile(
     rf"[=$&]|(?<!\\):|\\[\[(]|\\(?:begin|label){ARGUMENT}|\\q?quad|\n\s*\n"
     rf"|\\(?:renewcommand|setlength){ARGUMENT}{ARGUMENT}|{PROSE}(?:[^\n]*+\n)?"
 )
+# Such as "D^T =", after which the matrix on show is not D itself.
+IS_A_TRANSPOSE = re.compile(
+    r"(?P<name>\^\{?(?:\\math[a-z]{2}\{?)?(?:T|t|\\top|\\intercal)\}*) *&?=[^=]*$"
+)
 FORMULA_END = re.compile(
     rf"$|[$,.;=&`]|\\[\])\\]|(?:A )?{PROSE}"
     r"|\\(?:end|label|tag|eqno|nonumber|notag|q?quad|text|mathrm|caption|in)\b"
@@ -96,6 +100,8 @@ def _check_formula(text: str, start: int, end: int) -> None:
     before = FORMULA_START.split(text[max(0, start - 300) : start])[-1]
     if not BRACKETS.fullmatch(before):
         raise _beside(text, start, before.strip()[-30:])
+    if transposed := IS_A_TRANSPOSE.search(text, max(0, start - 60), start):
+        raise _beside(text, start, transposed["name"])
     brackets = BRACKETS.match(text, end)
     assert brackets is not None  # It may match nothing at all.
     after = text[brackets.end() : brackets.end() + 30]

@@ -56,7 +56,9 @@ IS_ONLY_READ = re.compile(  # A subscript, or a question such as its size.
 )
 IS_WORKED_ON = re.compile(r"'| *[-+*/%@^]| *\|>|\.[\w'*^/]")
 # And this is matched just before one.
-WORKS_ON = re.compile(r"(?:[-+*/@] *|\b(?:t|c?transpose|aperm|zip|flip\w*|tri[ul])\(\*?)$")
+WORKS_ON = re.compile(
+    r"(?:[-+*/@] *|\b(?:t|c?transpose|aperm|zip|flip\w*|tri[ul]|fill_diagonal)\(\*?)$"
+)
 
 
 def check_statement(text: str, start: int, end: int) -> str:
@@ -145,6 +147,6 @@ def _check_later_uses(text: str, end: int, name: str) -> None:
             worked_on = f"Row {line_at(text, use.start())}: {(left + name + right).strip()[:40]!r}"
     if worked_on:
         doubt(
-            f"{worked_on} comes after the matrix, and may transpose or scale it. Code is never run, "
+            f"{worked_on} comes after the matrix, and may transpose or change it. Code is never run, "
             "so the numbers were read as they are written."
         )

@@ -1,5 +1,7 @@
 """An assignment table: any shape, its own names down and across, and a real diagonal."""
 
+import re
+
 import numpy as np
 
 from tspkit.core.costs import Matrix
@@ -17,6 +19,8 @@ from tspkit.files.tables.layout import under_titles
 
 # What the corner says above a column of names.
 CORNERS = {"", *"id no no. name worker workers agent person machine job task".split()}  # noqa: SIM905
+EXTREME = re.compile(r"\b(min|max|minimum|maximum|least|lowest|highest)\b", re.IGNORECASE)
+NOT_A_NAME = "If it is a summary, remove it."
 
 
 def read_jobs(grid: Grid, options: Options) -> Table:
@@ -46,6 +50,7 @@ def read_jobs(grid: Grid, options: Options) -> Table:
         _warn_of_cities(costs)
     _warn_of_gaps(body, has_names=row_labels)
     _warn_of_sums(costs, top, side)
+    _warn_of_extremes(costs, top, side)
     _warn_of_transport(top, side)
     table = Table(costs.T, columns, rows) if options.transpose else Table(costs, rows, columns)
     shape = "{} by {}".format(*table.costs.shape)
@@ -162,6 +167,23 @@ def _warn_of_sums(costs: Matrix, top: Grid | None, side: Grid | None) -> None:
         doubt(f"Row {side.rows[-1]} is the sum of the other rows. If it is a total, remove it.")
     if top and _ends_in_sums(costs.T):
         doubt(f"Column {top.columns[-1]} is the sum of the others. If it is a total, remove it.")
+
+
+def _warn_of_extremes(costs: Matrix, top: Grid | None, side: Grid | None) -> None:
+    """Min and Max are people's names too, so such a line is doubted only if its numbers bear it out."""
+    if side and _ends_in_extremes(costs, side.cells[-1, 0]):
+        doubt(f"Row {side.rows[-1]} only repeats the others' least or greatest. {NOT_A_NAME}")
+    if top and _ends_in_extremes(costs.T, top.cells[0, -1]):
+        doubt(f"Column {top.columns[-1]} only repeats the others' least or greatest. {NOT_A_NAME}")
+
+
+def _ends_in_extremes(costs: Matrix, name: str) -> bool:
+    if len(costs) < 3 or not EXTREME.search(name):
+        return False
+    *others, last = costs
+    return np.array_equal(last, np.min(others, axis=0)) or np.array_equal(
+        last, np.max(others, axis=0)
+    )
 
 
 def _warn_of_transport(top: Grid | None, side: Grid | None) -> None:
