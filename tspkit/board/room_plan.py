@@ -7,6 +7,7 @@ from tspkit.views.layout import Box
 
 # In pixels, before the slide magnifies them by a quarter or more.
 WIDEST, HEIGHT, GAP = 940, 288, 10
+LEGIBLE_WIDTH = 956  # Panes that are wider than this cannot be magnified by a quarter.
 SIDE = 270
 NARROW_GRAPH, USUAL_GRAPH, MAP_ALONE = 270, 440, 720
 NARROW_TREE, USUAL_TREE = 380, 440
@@ -36,7 +37,10 @@ def plan_for(step: Step, tableau: float, *, has_side: bool) -> Plan:
     """`tableau` is the width of the step's tableau, if it has one. A side takes the tree's place."""
     left_over = WIDEST - tableau - GAP
     if has_side:
-        return Plan(tableau, NARROW_GRAPH, SIDE)
+        all_three = Plan(tableau, NARROW_GRAPH, SIDE)
+        # A map stays in any case, since its cities are there to be dragged.
+        is_a_map = step.problem is not None and step.problem.coordinates is not None
+        return all_three if all_three.width <= LEGIBLE_WIDTH or is_a_map else Plan(tableau, 0, SIDE)
     if not step.tree:
         graph = max(NARROW_GRAPH, min(USUAL_GRAPH, left_over)) if tableau else MAP_ALONE
         return Plan(tableau, graph, 0)

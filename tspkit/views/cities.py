@@ -8,6 +8,7 @@ from tspkit.core.steps import Step
 from tspkit.views.layout import Box
 from tspkit.views.network import Network, Point, control_point, network
 from tspkit.views.picture import Picture
+from tspkit.views.room import is_in_a_room
 from tspkit.views.svg import classes, label, plain, shifted, tag
 from tspkit.views.tags import Tag, Tags
 
@@ -22,13 +23,17 @@ def draw_network(
     live: Collection[str] = (),
     circle: bool = False,
     extent: Matrix | None = None,
+    with_costs: bool = True,
 ) -> Picture:
     """`fresh` arcs stand out. The cities and loops whose tokens are `live` are buttons."""
     laid_out = network(step, box, circle=circle, extent=extent)
     tags = Tags(laid_out, step)
+    if step.weights and is_in_a_room():  # From afar, a glow makes a dotted arc look solid.
+        fresh = ()
     areas = [_area(laid_out, loop) for loop in laid_out.loops if f"loop:{loop[0]}" in live]
     arcs = [_arc(laid_out, arc, fresh=arc in fresh) for arc in laid_out.links]
-    costs = [label(cost.x, cost.y, cost.text, "faint halo", 12) for cost in tags.costs.values()]
+    cost_tags = list(tags.costs.values()) if with_costs else []
+    costs = [label(cost.x, cost.y, cost.text, "faint halo", 12) for cost in cost_tags]
     cities = [
         _city(laid_out, city, tags.names.get(city), live=f"city:{city}" in live)
         for city in range(laid_out.problem.n)

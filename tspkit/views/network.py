@@ -20,6 +20,7 @@ from tspkit.views.room import is_in_a_room
 LABELLED_CITIES = 24  # Past this, a drawing is dots and lines.
 ASKS_IF_TOUR = "tour?"  # The kind of a step that puts that question to the reader.
 BEND = 0.2  # Keeps the two arcs of a two-city loop apart.
+MOST_STRETCH = 2
 
 Point = tuple[float, float]
 
@@ -75,6 +76,9 @@ def network(
     else:
         loose = [city for city in range(problem.n) if city not in owner]
         points = rings([*loops, loose] if loose else loops, box, margins(problem))
+    is_a_map = problem.coordinates is not None and not circle
+    if is_in_a_room() and not is_a_map and not _has_short_names(problem):
+        points = _spread_out(points, box, margins(problem))
 
     arrows = problem.n <= LABELLED_CITIES and not step.two_way
     arcs = {(i, j) for i, j in step.arcs if i != j and max(i, j) < problem.n}
@@ -103,6 +107,14 @@ def network(
         tangled=one_circle,
         description=_describe(problem, loops, open_arcs=len(arcs - looped)),
     )
+
+
+def _spread_out(points: Matrix, box: Box, margin: Box) -> Matrix:
+    """Stretch rings towards the edges of their box, to make room for names in large letters."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    room = np.subtract(box, 2 * np.array(margin))
+    stretch = np.clip(room / np.maximum(high - low, 1), 1, MOST_STRETCH)
+    return np.asarray(np.rint((points - (low + high) / 2) * stretch + np.array(box) / 2))
 
 
 def loops_of(step: Step) -> list[list[int]]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
+import numpy as np
+
 from tspkit.core.costs import Arc
 from tspkit.core.names import short_names
 from tspkit.core.table import Table
@@ -12,6 +14,7 @@ from tspkit.views.room import is_in_a_room
 from tspkit.views.svg import label, shifted, tag
 
 SPAN = 130  # Between the two sides.
+SPAN_IN_A_ROOM = 100  # There the costs have a column of their own, where no line crosses them.
 
 
 def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -> Picture:
@@ -19,8 +22,10 @@ def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -
     arcs = real_pairs(table, arcs)
     rows, columns = short_names(table.rows, 16), short_names(table.columns, 16)
     left = max(width_of(name, 13, bold=True) for name in rows) + 18
-    right = left + SPAN
+    right = left + (SPAN_IN_A_ROOM if is_in_a_room() else SPAN)
     width = right + max(width_of(name, 13, bold=True) for name in columns) + 18
+    if is_in_a_room():
+        width += max(width_of(number(cost), 12) for cost in np.unique(table.costs)) + 10
     most = max(table.costs.shape)
     tallest = 280 if is_in_a_room() else 360
     spacing = min(52, max(22, tallest / most))
@@ -36,9 +41,13 @@ def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -
         glow = tag("path", d=path, class_="glow fresh" if (i, j) in fresh else "glow")
         line = tag("path", d=path, class_="stroke")
         parts.append(tag("g", glow, line, class_="arc loop0", data_arc=f"{i},{j}"))
-    for i, j in arcs:  # A cost stands near the left end of its line, where lines seldom cross.
-        y = 0.84 * row_ys[i] + 0.16 * column_ys[j]
-        parts.append(label(left + 0.16 * SPAN + 6, y, number(table.costs[i, j]), "faint halo", 12))
+    for i, j in arcs:
+        cost = number(table.costs[i, j])
+        if is_in_a_room():
+            parts.append(label(width - 2, column_ys[j], cost, "faint end", 12))
+        else:  # A cost stands near the left end of its line, where lines seldom cross.
+            y = 0.84 * row_ys[i] + 0.16 * column_ys[j]
+            parts.append(label(left + 0.16 * SPAN + 6, y, cost, "faint halo", 12))
     paired_rows, paired_columns = {i for i, _ in arcs}, {j for _, j in arcs}
     for i, name in enumerate(rows):
         parts.append(_end(left, row_ys[i], name, "end", paired=i in paired_rows))

@@ -12,6 +12,7 @@ from tspkit.core.text import listing
 from tspkit.views.canvas import BLUE, COLOURS, GREY, INK, PALE, SHAPES, from_figure, new_figure
 from tspkit.views.charts import tidy
 from tspkit.views.picture import Picture
+from tspkit.views.room import is_in_a_room
 from tspkit.views.tables import Html, table
 
 BASELINES: dict[str, dict[str, Any]] = {
@@ -87,7 +88,8 @@ def score_chart(study: Study, family: str | None = None, n: int | None = None) -
     if not scores:
         raise InputError(f"No method ran on family={family!r}. Try {listing(study.families)}.")
     scores = dict(sorted(scores.items(), key=lambda item: -item[1].share))
-    figure = new_figure(880, 70 + 28 * len(scores), layout="constrained")
+    row_height = 34 if is_in_a_room() else 28
+    figure = new_figure(880, 70 + row_height * len(scores), layout="constrained")
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
     panels = figure.subplots(1, 3, sharey=True, width_ratios=[2, 1, 1])
@@ -105,8 +107,10 @@ def score_chart(study: Study, family: str | None = None, n: int | None = None) -
         if axes is panels[0]:
             low, high = zip(*(score.interval for score in scores.values()), strict=True)
             axes.hlines(range(len(scores)), low, high, color=INK, lw=2)
-            axes.set(xlim=(0, 1.14), xticks=[0, 0.25, 0.5, 0.75, 1])
+            axes.set(xlim=(0, 1.3 if is_in_a_room() else 1.14), xticks=[0, 0.25, 0.5, 0.75, 1])
             ends = list(high)
+        elif is_in_a_room():  # Large ticks would collide, and each bar has its value beside it.
+            axes.set(xlim=(0, 1.7 * max(0.01, *lengths)), xticks=[])
         else:
             axes.xaxis.set_major_locator(MaxNLocator(3))
         for k, (end, value) in enumerate(zip(ends, values, strict=True)):

@@ -3,7 +3,7 @@
 import json
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -150,8 +150,13 @@ def lengths_chart(lengths: Iterable[float], counted: str) -> Picture:
     return titled(bar_chart(bars, counted, highlight=[shortest]), "Where zero suffix ends")
 
 
-def whole_table_stages(result: Result, columns: int = 4) -> Picture:
-    """From step 2's matrix to the whole table. Each margin holds what is subtracted next."""
+def whole_table_stages(
+    result: Result, columns: int = 4, *, shown: Sequence[int] = (1, 2, 3, 4)
+) -> Picture:
+    """From step 2's matrix to the whole table. Each margin holds what is subtracted next.
+
+    `shown` picks stages by their numbers, since all four are too wide for a slide.
+    """
     taken = result.step("Whole table").data
     start = _tableau(result.step("Step 2, columns"))
     carried = start.cells - np.add.outer(taken["row"], taken["column"])
@@ -173,7 +178,7 @@ def whole_table_stages(result: Result, columns: int = 4) -> Picture:
             column_scores=_margin(next_from_columns),
         )
         pictures.append(draw(tableau, title=title))
-    return beside(*pictures, columns=columns)
+    return beside(*(pictures[stage - 1] for stage in shown), columns=columns)
 
 
 def _margin(amounts: list[Any]) -> dict[str, list[Any]]:

@@ -115,6 +115,18 @@ def walk(occurrence: int) -> Picture:
     )
 
 
+def ways_home() -> Picture:
+    """Box both walks on the five cities in Phase I's last matrix, and ring each one's last arc."""
+    work = worked("ones-1")
+    entries = tableau_of(work.step("Link")).cells
+    pictures = []
+    for way in work.details["generated"]:
+        *outward, home = tour_arcs(way["tour"])
+        marked = Tableau(entries, assigned=outward, pivots=[home])
+        pictures.append(panel(marked, f"From {way['start'] + 1}: a tour of {way['length']:g}"))
+    return beside(*pictures)
+
+
 def fork() -> Picture:
     """Show the two ways on from city 1, in the walk on `addobt-4` that begins 4, 2, 1."""
     work = worked("addobt-4")

@@ -1,5 +1,6 @@
 """The figures of lesson 09: samples and intervals, the study's tables, and counterexamples."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,7 +18,8 @@ from tspkit.course.figures.verdicts import (
     ones_duels,
     upper_bound_holds,
 )
-from tspkit.views.picture import Picture, beside
+from tspkit.views.picture import Picture, beside, titled
+from tspkit.views.room import is_in_a_room
 from tspkit.views.steps import draw
 from tspkit.views.tables import Html, table
 
@@ -118,6 +120,28 @@ def duel_table(results: Study) -> Html:
     return table(rows, ["Method", "Beats nearest", "Loses to it", "Beats patching", "Loses to it"])
 
 
+def coin_chart(wins: int, losses: int) -> Picture:
+    """How a fair coin splits so many duels. Splits that are at least as uneven are hatched."""
+    from matplotlib.ticker import PercentFormatter
+
+    from tspkit.views.canvas import RED, SKY, from_figure
+    from tspkit.views.charts import new_chart
+
+    tosses = wins + losses
+    figure, axes = new_chart(f"heads in {tosses} tosses of a fair coin", "chance", (860, 190))
+    for heads in range(tosses + 1):
+        chance = math.comb(tosses, heads) / 2**tosses
+        if min(wins, losses) < heads < max(wins, losses):
+            axes.bar(heads, chance, color=SKY)
+        else:
+            axes.bar(heads, chance, color=RED, hatch="//", edgecolor="white")
+    axes.set_xticks(sorted({0, wins, losses, tosses}))
+    axes.locator_params("y", nbins=3, steps=[1, 5, 10])
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    description = f"Heads in {tosses} tosses. Splits as uneven as {wins} to {losses} are hatched"
+    return from_figure(figure, description)
+
+
 def ones_duel_table() -> Html:
     """New revised ones against our ones method, with its shifts and without."""
     results = ones_duels()
@@ -148,8 +172,11 @@ def three_stages_of_shrinking() -> Picture:
     pictures = []
     for stage, problem in stages.items():
         result = solve(problem, "nearest-neighbour")
-        title = f"{stage}: {result.length:g} against {optimum(problem, 'tour'):g}"
-        pictures.append(draw(result, show="tableau", title=title))
+        lengths = f"{result.length:g} against {optimum(problem, 'tour'):g}"
+        if is_in_a_room():  # A title on one line would be much wider than its matrix.
+            pictures.append(titled(draw(result, show="tableau", title=lengths), stage))
+        else:
+            pictures.append(draw(result, show="tableau", title=f"{stage}: {lengths}"))
     return beside(*pictures)
 
 

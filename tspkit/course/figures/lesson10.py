@@ -19,7 +19,9 @@ from tspkit.core.results import Result
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.text import number
 from tspkit.views import bar_chart, beside, draw, line_chart, table
-from tspkit.views.picture import Picture, titled
+from tspkit.views.cities import draw_network
+from tspkit.views.picture import Picture, captioned, titled
+from tspkit.views.room import is_in_a_room, legible
 from tspkit.views.summaries import outcome
 from tspkit.views.svg import label, tag
 from tspkit.views.tables import Html
@@ -34,6 +36,14 @@ LANDMARKS = {
     "left": ["Dublin", "Paris", "Madrid", "Riga", "Copenhagen"],
     "right": ["Barcelona", "Kyiv", "Bucharest", "Budapest", "Berlin", "Rome"],
 }
+# A room needs larger letters, for which there is space only round the edge of the map.
+LANDMARKS_IN_A_ROOM = {
+    "above": ["Oslo", "Glasgow"],
+    "below": ["Lisbon", "Palermo", "Athens"],
+    "left": ["Dublin", "Paris", "Riga"],
+    "right": ["Kyiv"],
+}
+MOST_COSTED_IN_A_ROOM = 6  # With more cities, the numbers on the edges hide which are dotted.
 
 
 # Made-up problems
@@ -88,11 +98,12 @@ def draw_europe(
         parts.append(tag("line", x1=x1, y1=y1, x2=x2, y2=y2, class_=look))
     for x, y in places:
         parts.append(tag("circle", cx=x, cy=y, r=2.5, class_="tip loop0"))
-    for side, names in LANDMARKS.items():
+    landmarks = LANDMARKS_IN_A_ROOM if is_in_a_room() else LANDMARKS
+    for side, names in landmarks.items():
         for name, city in zip(names, europe.cities(*names), strict=True):
             x, y = places[city]
             parts.append(tag("circle", cx=x, cy=y, r=3.2, class_="tip ink"))
-            parts.append(_place_name(name, x, y, side, font_size=round(size / 40)))
+            parts.append(_place_name(name, x, y, side, font_size=legible(round(size / 40))))
     picture = Picture("".join(parts), size, height, f"A map of {europe.n} places in Europe")
     return titled(picture, title) if title else picture
 
@@ -102,9 +113,10 @@ def _places_on_page(problem: Problem, width: int, height: int) -> Matrix:
     assert problem.coordinates is not None
     points = problem.coordinates * [1, -1]  # On a page, y grows downwards.
     points = points - points.min(axis=0)
-    room = np.array([0.84 * width, 0.89 * height])
+    room = np.array([0.84 * width, (0.86 if is_in_a_room() else 0.89) * height])
     scale = (room / points.max(axis=0)).min()
-    return np.asarray(points * scale + [0.07 * width, 0.055 * height])
+    corner = [0.09 * width, 0.06 * height] if is_in_a_room() else [0.07 * width, 0.055 * height]
+    return np.asarray(points * scale + corner)
 
 
 def _place_name(name: str, x: float, y: float, side: str, font_size: int) -> str:
@@ -250,6 +262,9 @@ def draw_amounts(
     step = Step(
         "", "", arcs=list(amounts), weights=weights, two_way=True, ringed=group, problem=problem
     )
+    if is_in_a_room() and problem.n > MOST_COSTED_IN_A_ROOM:
+        picture = draw_network(step, (size, 320), with_costs=False)
+        return titled(picture, title) if title else picture
     return draw(step, title=title, size=size)
 
 
@@ -351,8 +366,12 @@ def draw_outcome(result: Result) -> Picture:
 
     Those depend on the machine's speed, so the picture's description leaves them out.
     """
+    words = f"We have {outcome(result)}"
+    if is_in_a_room():
+        tour = draw(result, size=280)
+        return replace(captioned(tour, f"{words}."), description=tour.description)
     tour = draw(result, size=370)
-    return replace(titled(tour, f"We have {outcome(result)}"), description=tour.description)
+    return replace(titled(tour, words), description=tour.description)
 
 
 def _length(result: Result) -> float:

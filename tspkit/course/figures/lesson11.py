@@ -16,12 +16,14 @@ from tspkit.course.timetables import Flights, clock, layover
 from tspkit.views import bar_chart, beside, draw, draw_range, table
 from tspkit.views.letters import width_of
 from tspkit.views.picture import Picture, titled
+from tspkit.views.room import is_in_a_room
 from tspkit.views.svg import label, rect, shifted, tag
 from tspkit.views.tables import Html
 
-LONGEST_BAR = 640  # In pixels, like the next three.
+LONGEST_BAR = 640  # In pixels, like the next four.
 BAR_HEIGHT = 28
 ROW_HEIGHT = 92
+ROW_HEIGHT_IN_A_ROOM = 124
 HOUR_WIDTH = 21
 
 
@@ -41,15 +43,16 @@ def timeline(plans: Mapping[str, Route | Result], title: str = "Minutes of clean
     totals = {name: sum(_minutes(plan)) for name, plan in plans.items()}
     scale = LONGEST_BAR / (max(totals.values()) or 1)
     left = max(width_of(name, 13) for name in plans) + 36
+    row_height = ROW_HEIGHT_IN_A_ROOM if is_in_a_room() else ROW_HEIGHT
     rows, lines = [], []
     for row, (name, plan) in enumerate(plans.items()):
         caption = label(-28, 0, name, "end")
         total = label(totals[name] * scale + 10, 0, number(totals[name]), "start bold")
         parts = [caption, _blocks(plan, scale), _flavours(plan, scale), total]
-        rows.append(shifted(left, (row + 0.5) * ROW_HEIGHT, *parts))
+        rows.append(shifted(left, (row + 0.5) * row_height, *parts))
         lines.append(f"{name}: {plan.route}, {number(totals[name])} minutes")
     width = left + LONGEST_BAR + 56
-    return titled(Picture("".join(rows), width, ROW_HEIGHT * len(plans), "\n".join(lines)), title)
+    return titled(Picture("".join(rows), width, row_height * len(plans), "\n".join(lines)), title)
 
 
 def _minutes(plan: Route | Result) -> list[float]:
@@ -84,10 +87,10 @@ def _flavours(plan: Route | Result, scale: float) -> str:
         half_width = width_of(name, 12) / 2
         joint = sum(minutes[:k]) * scale
         x = max(joint, free_from[side] + half_width)
-        free_from[side] = x + half_width + 6
+        free_from[side] = x + half_width + (14 if is_in_a_room() else 6)
         edge = side * BAR_HEIGHT / 2
         parts.append(tag("line", x1=joint, y1=edge, x2=x, y2=edge + side * 8, class_="stroke thin"))
-        parts.append(label(x, edge + side * 17, name, size=12))
+        parts.append(label(x, edge + side * (20 if is_in_a_room() else 17), name, size=12))
     return "".join(parts)
 
 
