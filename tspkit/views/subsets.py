@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tspkit.core.steps import Node
-from tspkit.core.text import number
+from tspkit.core.text import number, plural
 from tspkit.views.letters import width_of
 from tspkit.views.room import SMALLEST_LETTER
 from tspkit.views.svg import classes, label, plain, rect, tag
 
 LOOKS = {"open": "", "branched": "branched", "tour": "toured"}  # The remarks say it in words.
+LINE, LONGEST_LINE = 18, 230  # The height and width of a line of rules on a slide, in pixels.
 
 
 class Rule(NamedTuple):
@@ -72,7 +73,7 @@ class Boxes:
 class BoxesForARoom(Boxes):
     """The boxes on a slide. Each has only the rules that its parent lacks, and says them in words.
 
-    They have two lines, unless the tree is an outline, where height is scarce.
+    The rules have a line or two of their own, unless the tree is an outline, where height is scarce.
     """
 
     tallest = 288
@@ -82,30 +83,40 @@ class BoxesForARoom(Boxes):
         self.one_line = one_line
 
     def height(self, node: Node) -> int:
-        return 24 if self.one_line or not self.rules(node) else 42
+        return 24 + LINE * len(self._lines_of_rules(node))
 
     def width(self, node: Node) -> float:
-        return max(self._first_line_width(node), _width(_in_words(self.rules(node)))) + 14
-
-    def _first_line_width(self, node: Node) -> float:
-        in_bold = f"{node.name}  {number(node.bound or 0)}"
-        return _width(in_bold, bold=True) + _width(f" {remark_of(node)}")
+        first_line = _first_line_width(node, remark_of(node))
+        return max([first_line, *map(_width, self._lines_of_rules(node))]) + 14
 
     def rules(self, node: Node) -> list[Rule]:
         parent = self.by_name.get(node.parent or "")
         inherited = super().rules(parent) if parent else []
         return [rule for rule in super().rules(node) if rule not in inherited]
 
+    def _lines_of_rules(self, node: Node) -> list[str]:
+        """The lines below the name. If one would be too long, the bans have a second."""
+        rules = self.rules(node)
+        if self.one_line or not rules:
+            return []
+        if _width(_in_words(rules)) <= LONGEST_LINE:
+            return [_in_words(rules)]
+        phrases = [_phrase("with", _forced(rules), most=4), _phrase("not", _banned(rules), most=4)]
+        return [phrase for phrase in phrases if phrase]
+
     def words(self, node: Node, width: float) -> str:
-        room = width - 14 - (self._first_line_width(node) if self.one_line else 0)
-        rules = plain(_in_words_that_fit(self.rules(node), room))
-        name = tag("tspan", plain(node.name), class_="bold")
-        remark = tag("tspan", plain(remark_of(node)), dx=6, class_="score plain")
-        line = {"x": 6, "class_": "start", "font_size": SMALLEST_LETTER}
+        first_line = [tag("tspan", plain(node.name), class_="bold")]
+        remark = remark_of(node)
         if self.one_line:
-            parts = [tag("text", name, tag("tspan", rules, dx=8), remark, y=18, **line)]
-        else:
-            parts = [tag("text", name, remark, y=18, **line), tag("text", rules, y=36, **line)]
+            rules, remark = _sharing_a_line(node, self.rules(node), room=width - 14)
+            first_line.append(tag("tspan", plain(rules), dx=8))
+        first_line.append(tag("tspan", plain(remark), dx=6, class_="score plain"))
+
+        lines = ["".join(first_line), *map(plain, self._lines_of_rules(node))]
+        parts = [
+            tag("text", line, x=6, y=LINE * k, class_="start", font_size=SMALLEST_LETTER)
+            for k, line in enumerate(lines, start=1)
+        ]
         if node.bound is not None:
             parts.append(label(width - 6, 12, number(node.bound), "end bold"))
         return "".join(parts)
@@ -115,27 +126,56 @@ def _width(words: str, *, bold: bool = False) -> float:
     return width_of(words, SMALLEST_LETTER, bold=bold)
 
 
-def _in_words(rules: list[Rule], most_forced: int = 2) -> str:
-    """Such as "with 1→2 2→3 +4, not 5→6"."""
-    forced = [rule.words for rule in rules if not rule.banned]
-    banned = [rule.words for rule in rules if rule.banned]
-    if len(forced) > most_forced > 0:
-        forced = [*forced[:most_forced], f"+{len(forced) - most_forced}"]
-    elif len(forced) > most_forced:
-        forced = [f"{len(forced)} arcs" if len(forced) > 1 else "1 arc"]
-    if len(banned) > most_forced + 1:
-        banned = [banned[0], f"+{len(banned) - 1}"]
-    parts = [
-        f"{word} {' '.join(arcs)}" for word, arcs in [("with", forced), ("not", banned)] if arcs
+def _first_line_width(node: Node, remark: str) -> float:
+    return _width(f"{node.name}  {number(node.bound or 0)}", bold=True) + _width(f" {remark}")
+
+
+def _forced(rules: list[Rule]) -> list[str]:
+    return [rule.words for rule in rules if not rule.banned]
+
+
+def _banned(rules: list[Rule]) -> list[str]:
+    return [rule.words for rule in rules if rule.banned]
+
+
+def _phrase(word: str, arcs: list[str], most: int) -> str:
+    """Such as "with 1→2 2→3 and 4 more", or nothing if there are no arcs."""
+    if len(arcs) > most:
+        return f"{word} {' '.join(arcs[:most])} and {len(arcs) - most} more"
+    return f"{word} {' '.join(arcs)}" if arcs else ""
+
+
+def _joined(*phrases: str) -> str:
+    return ", ".join(phrase for phrase in phrases if phrase)
+
+
+def _in_words(rules: list[Rule]) -> str:
+    """All the rules, such as "with 1→2 2→3, not 5→6"."""
+    most = len(rules)
+    return _joined(_phrase("with", _forced(rules), most), _phrase("not", _banned(rules), most))
+
+
+def _sharing_a_line(node: Node, rules: list[Rule], room: float) -> tuple[str, str]:
+    """The fullest wording of the rules that fits beside the name, and the remark to follow it.
+
+    Forced arcs give way before bans, because it is the ban that sets a subset apart.
+    """
+    forced, banned = _forced(rules), _banned(rules)
+    counted = f"with {plural(len(forced), 'arc')}" if forced else ""
+    first_ban = _phrase("not", banned, most=1)
+    wordings = [
+        _in_words(rules),
+        _joined(counted, _phrase("not", banned, most=3)),
+        _joined(counted, first_ban),
+        first_ban,
     ]
-    return ", ".join(parts)
-
-
-def _in_words_that_fit(rules: list[Rule], room: float) -> str:
-    """Forced arcs give way first, because it is the ban that sets a subset apart."""
-    only_bans = [rule for rule in rules if rule.banned]
-    wordings = [_in_words(rules, most_forced) for most_forced in (2, 1, 0)]
-    return next((each for each in wordings if _width(each) <= room), _in_words(only_bans))
+    remarks = [remark_of(node), "a tour"] if node.state == "tour" else [remark_of(node)]
+    for wording in wordings:
+        for remark in remarks:
+            if _width(wording) + _first_line_width(node, remark) <= room:
+                return wording, remark
+    shortest = f"not {banned[0]} …" if len(banned) > 1 else first_ban
+    return shortest, remarks[-1]
 
 
 def _rules_width(rules: list[Rule]) -> float:

@@ -102,16 +102,19 @@ class _Drawing:
         # In a room a score is too large for the corner of its cell, so it stands beside the entry.
         self.scores_beside = is_in_a_room()
         if self.scores_beside:
-            needs += [
-                width_of(text.cells[i][j], self.size, bold=True) + self._score_width(i, j) + 8
-                for i, j in text.corners
-            ]
+            for i, j in text.corners:
+                both = width_of(text.cells[i][j], self.size, bold=True) + self._score_width(i, j)
+                needs.append(both + 8 + 2 * self._clearance(i, j))
         self.width = round(max(needs))
         self.left = round(_widest([*text.rows, *text.below], self.small, bold=True)) + 18
 
     def _score_width(self, i: int, j: int) -> float:
         score = self.text.corners.get((i, j))
         return 0 if score is None else width_of(score, self.tiny, bold=True) + 6
+
+    def _clearance(self, i: int, j: int) -> int:
+        """What keeps an entry, and the score beside it, off their box, which is inset in a tall row."""
+        return 3 if (i, j) in self.assigned and self.height >= 30 else 0
 
     def rows(self) -> list[str]:
         columns = range(len(self.text.columns))
@@ -177,7 +180,8 @@ class _Drawing:
         for (i, j), score in text.corners.items():
             half = self._score_width(i, j) / 2
             if self.scores_beside:
-                x, y, height = xs[j] + self.width / 2 - half - 2, ys[i], 19
+                x = xs[j] + self.width / 2 - half - 2 - self._clearance(i, j)
+                y, height = ys[i], 19
             else:
                 x, y, height = xs[j] + self.width / 2 - half + 2, ys[i] - self.height / 2 + 3, 13
             notes.append(rect(x - half, y - height / 2, 2 * half, height, "notch", 6))

@@ -23,11 +23,14 @@ def draw_tree(
     column: int = 0,
     fresh: Collection[str] = (),
     live: Collection[str] = (),
+    *,
+    whole: bool = False,
 ) -> Picture:
     """It grows to the right, or downwards as an outline if it must fit a `column` so wide.
 
-    A large tree is cut to the way to the current subset, and the cheapest ones beside it. The
-    subsets whose tokens are `live` are buttons, and the cheapest open one is always drawn.
+    Unless it is wanted `whole`, a large tree is cut to the way to the current subset, and the
+    cheapest ones beside it. The subsets whose tokens are `live` are buttons, and the cheapest open
+    one is always drawn.
     """
     labels = short_names(labels, 6)
     if is_in_a_room():
@@ -36,7 +39,7 @@ def draw_tree(
         boxes = Boxes(tree, labels)
     # A tree that grows to the right is only as tall as its leaves, which a slide needs to make use of.
     leaves_only = is_in_a_room() and not column
-    nodes = _worth_showing(tree, current, boxes, leaves_only=leaves_only)
+    nodes = list(tree) if whole else _worth_showing(tree, current, boxes, leaves_only=leaves_only)
     levels, middles, bottom = _heights(nodes, boxes, outline=bool(column))
     depth = range(max(levels.values()) + 1)
     if column:

@@ -13,6 +13,7 @@ from tspkit.core.problem import Problem
 from tspkit.core.text import number
 from tspkit.views.charts import histogram, line_chart
 from tspkit.views.picture import Picture, beside, titled
+from tspkit.views.room import is_in_a_room
 from tspkit.views.steps import draw
 from tspkit.views.tables import Html, table
 
@@ -37,10 +38,11 @@ def tours_and_reverses(problem: Problem) -> Picture:
     """Draw every tour of a small problem, with its reverse below it."""
     forwards = [tour for tour in all_tours(problem.n) if tour[1] < tour[-1]]
     backwards = [reversed_tour(tour) for tour in forwards]
+    size = 190 if is_in_a_room() else 220
     pictures = []
     for tour in forwards + backwards:
         title = f"{problem.route(tour)}: {number(problem.length(tour))}"
-        pictures.append(draw(problem, tour, size=220, title=title))
+        pictures.append(draw(problem, tour, size=size, title=title))
     return beside(*pictures, columns=len(forwards))
 
 
@@ -94,6 +96,9 @@ def greedy_and_optimal(problem: Problem) -> Picture:
     greedy = solve(problem, "nearest-neighbour").tour
     optimal = solve(problem, "brute-force").tour
     assert greedy and optimal
+    if is_in_a_room() and problem.length(reversed_tour(optimal)) == problem.length(optimal):
+        # On the nine cities this goes the greedy tour's way round, with its costs outside the ring.
+        optimal = reversed_tour(optimal)
     return beside(
         measured_tour(problem, greedy, "Nearest neighbour"),
         measured_tour(problem, optimal, "An optimal tour"),

@@ -12,10 +12,13 @@ from tspkit.core.costs import Arc, Matrix, cells_where
 from tspkit.core.results import Assignment
 from tspkit.core.steps import Step, Tableau
 from tspkit.core.text import listing, number
-from tspkit.views.picture import Picture, beside, titled
+from tspkit.views.picture import Picture, beside, collage, titled
+from tspkit.views.room import is_in_a_room
 from tspkit.views.steps import draw
 from tspkit.views.svg import label, rect, tag
 from tspkit.views.tables import Html, table
+
+NARROWEST_ON_A_SLIDE = 660  # In pixels. A slide then magnifies a title to under 30 px.
 
 
 def priced(
@@ -26,7 +29,7 @@ def priced(
         costs, assigned=boxed, row_scores={"price": rows}, column_scores={"price": columns}
     )
     left_to_pay = Tableau(costs - np.add.outer(rows, columns), assigned=boxed)
-    return beside(
+    return _pair(
         draw(with_prices, title=f"Costs, and prices that total {sum(rows) + sum(columns)}"),
         draw(left_to_pay, title="Left to pay"),
     )
@@ -99,7 +102,7 @@ def adjusting(work: Assignment) -> Picture:
 
 def winning(work: Assignment) -> Picture:
     """Draw the final boxes on the reduced matrix, and the same cells on the original costs."""
-    return beside(
+    return _pair(
         draw(_tableau(work.step("Done")), title="A box in every row"),
         _on_the_costs(work, "These cells cost"),
     )
@@ -132,7 +135,7 @@ def _ticked_from(steps: Sequence[Step]) -> list[int | None]:
 
 def with_dummies(work: Assignment) -> Picture:
     """Draw an oblong problem made square, beside its answer."""
-    return beside(
+    return _pair(
         draw(_tableau(work.step("Balance")), title="With dummies"),
         _on_the_costs(work, "The least cost is"),
     )
@@ -141,7 +144,7 @@ def with_dummies(work: Assignment) -> Picture:
 def with_regrets(work: Assignment) -> Picture:
     """Draw the regrets of a problem of profits, beside its answer."""
     regrets = replace(_tableau(work.step("Maximise")), assigned=work.pairs)
-    return beside(
+    return _pair(
         draw(regrets, title="The regrets"),
         _on_the_costs(work, "The most profit is"),
     )
@@ -179,7 +182,16 @@ def with_links(step: Step, chain: Collection[Arc] = ()) -> Picture:
     tableau = _tableau(step)
     if chain:
         tableau = replace(tableau, pivots=sorted(chain))
-    return beside(draw(tableau), _links(tableau, chain))
+    return _pair(draw(tableau), _links(tableau, chain))
+
+
+def _pair(left: Picture, right: Picture) -> Picture:
+    """Put two pictures side by side. In a room, margins keep their titles smaller than a headline."""
+    both = beside(left, right)
+    if not is_in_a_room() or both.width >= NARROWEST_ON_A_SLIDE:
+        return both
+    margin = (NARROWEST_ON_A_SLIDE - both.width) / 2
+    return replace(collage([(margin, 0, both)], both.description), width=NARROWEST_ON_A_SLIDE)
 
 
 def _links(tableau: Tableau, chain: Collection[Arc] = ()) -> Picture:

@@ -17,7 +17,9 @@ from tspkit.course.figures.lesson03 import made_up
 from tspkit.course.figures.lesson04_twenty import TWENTY_ORDER, by_position
 from tspkit.views import beside, draw, line_chart, table
 from tspkit.views.picture import Picture, titled
+from tspkit.views.room import is_in_a_room
 from tspkit.views.tables import Html
+from tspkit.views.tree import draw_tree
 
 # The arcs of the paper's three splits on `ranking-10`, by label, in the order that it takes them.
 TEN_ORDER = [(10, 2), (7, 10), (2, 7), (9, 5), (3, 9), (5, 3), (6, 4), (4, 3), (5, 6)]
@@ -40,6 +42,12 @@ def draw_rules(split: Step, title: str = "") -> Picture:
         replace(node, bound=None) if node.parent == split.node else node for node in split.tree
     )
     return draw(replace(split, tree=tree), show="tree", title=title)
+
+
+def draw_tie(choice: Step) -> Picture:
+    """Draw the penalties of subtours that tie, with no mark on the one that is taken."""
+    assert choice.tableau is not None
+    return draw(replace(choice, tableau=replace(choice.tableau, pivots=()), ringed=()))
 
 
 def draw_child(split: Step, name: str) -> Picture:
@@ -133,8 +141,12 @@ def draw_stages(work: Result, *names: str) -> Picture:
 def draw_papers_tree() -> Picture:
     """Draw the last tree on the ten cities, with the arcs taken in the paper's order."""
     order = by_position(TEN_ORDER)
-    work = solve(load("ranking-10"), "branch-and-bound", trace=True, order=order)
-    return draw(work.step("B(3)"), show="tree", title="The paper's tree")
+    ten = load("ranking-10")
+    last = solve(ten, "branch-and-bound", trace=True, order=order).step("B(3)")
+    if is_in_a_room():  # All ten subsets fit, if what was discarded is left out.
+        solved = [node for node in last.tree if node.bound is not None]
+        return draw_tree(solved, ten.labels, last.node, whole=True)
+    return draw(last, show="tree", title="The paper's tree")
 
 
 def draw_optimal_tours(problem: Problem, *, circle: bool = True) -> Picture:

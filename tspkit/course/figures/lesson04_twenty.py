@@ -6,6 +6,7 @@ that data/README.md lists.
 
 from dataclasses import replace
 from itertools import takewhile
+from math import ceil
 
 from tspkit import Problem, assign, load, rank_assignments
 from tspkit.core.costs import Arc
@@ -13,7 +14,8 @@ from tspkit.core.steps import Node, Step, Tableau
 from tspkit.core.text import number
 from tspkit.core.tours import subtours
 from tspkit.views import beside, draw
-from tspkit.views.picture import Picture, words
+from tspkit.views.picture import Picture, above, words
+from tspkit.views.room import is_in_a_room
 
 # Only the paper's choices are listed here, and every cost is computed.
 # Each subset has a parent, the cells that it forces and the cells that it bans, by label.
@@ -84,18 +86,50 @@ def twenty_champion(stage: int) -> list[Arc]:
 
 def draw_twenty_stages(*stages: int) -> Picture:
     """Draw the paper's B(s) on the twenty cities, for each s given."""
-    twenty = load("croes-20")
-    panels = []
-    for stage in stages:
-        arcs = twenty_champion(stage)
-        cost = sum(twenty.costs[arc] for arc in arcs)
-        title = f"B({stage}), from {TWENTY_STAGES[stage]}: {number(cost)}"
-        panels.append(draw(twenty, arcs, title=title))
-    return with_reminder(beside(*panels))
+    panels = [_champion(stage) for stage in stages]
+    return with_reminder(beside(*panels, columns=1 if is_in_a_room() else None))
+
+
+def draw_twenty_split(stage: int) -> Picture:
+    """Draw B(stage) above the tree that splitting it leaves. This is for a slide."""
+    champion, tree = _champion(stage), _tree(stage + 1)
+    gap = Picture("", 0, 12, "")
+    both = above(champion, gap, tree, gap, description=f"{champion!r}\n\n{tree!r}")
+    return with_reminder(both)
+
+
+def _champion(stage: int) -> Picture:
+    twenty, arcs = load("croes-20"), twenty_champion(stage)
+    cost = sum(twenty.costs[arc] for arc in arcs)
+    title = f"B({stage}), from {TWENTY_STAGES[stage]}: {number(cost)}"
+    if is_in_a_room():  # Rings of twenty cities would leave no room for the arrows.
+        flattened = Problem(twenty.costs, coordinates=_in_two_rows(subtours(arcs)))
+        return draw(flattened, arcs, title=title, size=800)
+    return draw(twenty, arcs, title=title)
+
+
+def _in_two_rows(loops: list[list[int]]) -> list[tuple[float, float]]:
+    """Place each city so that its loop runs out along an upper row, and back along a lower one."""
+    places: dict[int, tuple[float, float]] = {}
+    left = 0
+    for loop in loops:
+        columns = ceil(len(loop) / 2)
+        upper, lower = loop[:columns], loop[columns:]
+        indent = (len(upper) - len(lower)) / 2
+        for k, city in enumerate(upper):
+            places[city] = (left + k, 0.9)
+        for k, city in enumerate(reversed(lower)):
+            places[city] = (left + indent + k, 0)
+        left += columns
+    return [places[city] for city in sorted(places)]
 
 
 def draw_twenty_tree(stages: int) -> Picture:
     """Draw the paper's tree on the twenty cities, once it has dealt with so many stages."""
+    return with_reminder(_tree(stages))
+
+
+def _tree(stages: int) -> Picture:
     taken = TWENTY_STAGES[:stages]
     tree = []
     for name, (parent, forced, banned) in TWENTY_SUBSETS.items():
@@ -109,4 +143,4 @@ def draw_twenty_tree(stages: int) -> Picture:
             node = replace(node, state="tour" if is_tour else "branched", remark=f"B({stage})")
         tree.append(node)
     step = Step("", "", tree=tuple(tree), node=taken[-1], problem=load("croes-20"))
-    return with_reminder(draw(step, show="tree"))
+    return draw(step, show="tree")
