@@ -29,7 +29,8 @@ class OptimalTours(list[list[int]], ShownAsHtml):
         distinct = []
         for tour in self:
             reverse = reversed_tour(tour)
-            if not (reverse < tour and tuple(reverse) in listed):
+            reverse_came_earlier = reverse < tour and tuple(reverse) in listed
+            if not reverse_came_earlier:
                 distinct.append(tour)
         return distinct
 
@@ -61,11 +62,16 @@ def optimal_tours(problem: Any, limit: int = 1_000) -> OptimalTours:
 
 
 def _collect(run: Run, best: list[int], found: set[tuple[int, ...]], limit: int) -> None:
-    """Branch depth first, on tours as on subtours, through every subset that could tie."""
+    """Add to `found` every tour that ties with `best`. Raise Stop if a limit is reached first.
+
+    This is branch and bound, depth first. But a subset whose assignment is a tour is split like any
+    other, because it may hold more tours of the same length.
+    """
     run.offer(best)
+    # The ceiling is just above the optimum, so that tours which tie are kept despite rounding error.
     size = tour_length(abs(run.costs), best)
-    # Just above the optimum, so that tours which tie with it are kept, rounding errors and all.
-    ceiling = run.length + (0.5 if run.integral else 1e-12 * size + 1e-300)
+    margin = 0.5 if run.integral else 1e-12 * size + 1e-300  # It is positive even if size is 0.
+    ceiling = run.length + margin
     relaxation = Relaxation(run.costs)
     relaxation.drop_arcs(ceiling)
     stack = [relaxation.root]
@@ -82,6 +88,7 @@ def _collect(run: Run, best: list[int], found: set[tuple[int, ...]], limit: int)
                 found.add(tuple(reversed_tour(loops[0])))
             if len(found) > limit:
                 raise Stop
+        # Split on the loop with the fewest free arcs, as that makes the fewest children.
         arcs = min(map(subset.free_arcs, loops), key=len)
         if arcs:
             theta = dict(zip(arcs, relaxation.thetas(subset, arcs), strict=True))

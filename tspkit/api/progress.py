@@ -29,10 +29,11 @@ class StatusLine:
         self._shown = shown
         self._started = time.monotonic()
         self._due = self._started + QUIET_SECONDS
-        self._handle: Any = None
-        self._width = 0
+        self._handle: Any = None  # A notebook's display of the line, once there is one.
+        self._width = 0  # The length of the line in a terminal, which the next one must cover.
 
     def write(self, line: str) -> None:
+        """Show this line in a notebook, a terminal or a log, unless it is too soon for another."""
         if self._shown is False or time.monotonic() < self._due:
             return
         self._due = time.monotonic() + REFRESH_SECONDS
@@ -43,7 +44,7 @@ class StatusLine:
         elif self._prints and sys.stderr.isatty():
             print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
             self._width = len(line)
-        elif self._prints:  # A log gets ever fewer lines.
+        elif self._prints:  # A log cannot be rewritten, so the wait doubles after each line.
             print(line, file=sys.stderr, flush=True)
             self._due += time.monotonic() - self._started
 

@@ -26,7 +26,9 @@ def rank_assignments(matrix: Any) -> Iterator[Assignment]:
 
 
 def _ranked(run: Run) -> Iterator[Assignment]:
-    # Dummies go in as rows and are never branched on, so no assignment comes up twice.
+    """Take the cheapest subset, yield its assignment, and split up the rest of it, over and over."""
+    # An oblong matrix is made square by dummy rows, so one with too many rows is flipped first.
+    # Dummies are never branched on, so no assignment comes up twice.
     flipped = run.n > run.costs.shape[1]
     costs = run.costs.T if flipped else run.costs
     if not (costs < float("inf")).any():
@@ -44,6 +46,6 @@ def _ranked(run: Run) -> Iterator[Assignment]:
                 problem=run.problem,
                 table=run.table,
             )
-            frontier.partition(subset, len(costs))
+            frontier.partition(subset, rows=len(costs))
     except Stop as limit:
         raise InputError(f"Too many assignments were asked for. {limit}") from None

@@ -70,9 +70,12 @@ def best_route(
         if changed.symmetric:  # Of two directions that tie, always give the same one.
             tour = min(tour, reversed_tour(tour))
         dummy = n
-        begin = tour.index((first or 0) if closed else dummy)
+        if not closed:
+            begin = tour.index(dummy)
+        else:
+            begin = tour.index(0 if first is None else first)
         stops = [city for city in tour[begin:] + tour[:begin] if city != dummy]
-        if first is not None and stops[0] != first:  # The dummy is joined both ways.
+        if first is not None and stops[0] != first:  # The path was found backwards.
             stops.reverse()
         return stops
 
@@ -112,13 +115,14 @@ def position(problem: Problem, city: City) -> int:
 
 
 def _arcs(problem: Problem, pairs: Any) -> list[Arc]:
-    wanted = InputError(f'Give arcs as a list of pairs, such as [("A", "B")], not {pairs!r}.')
+    """Check the user's (from, to) pairs of cities, and return them as pairs of positions."""
+    not_pairs = InputError(f'Give arcs as a list of pairs, such as [("A", "B")], not {pairs!r}.')
     if not isinstance(pairs, Iterable):
-        raise wanted
+        raise not_pairs
     arcs = []
     for pair in pairs:
         if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
-            raise wanted
+            raise not_pairs
         i, j = (position(problem, city) for city in pair)
         if i == j:
             raise InputError(f"An arc joins two cities, not {problem.labels[i]} to itself.")
@@ -140,7 +144,12 @@ def _require(costs: Matrix, arcs: list[Arc], problem: Problem) -> None:
 
 
 def _with_dummy(costs: Matrix, first: int | None, last: int | None, *, both_ways: bool) -> Matrix:
-    """One more city, at no cost from the end and to the start, turns a path into a tour."""
+    """Add a dummy city, so that a path becomes a tour that returns to its start through the dummy.
+
+    The dummy's arcs cost nothing. If the path must start at `first`, the dummy leads only there. If
+    it must end at `last`, only that city leads to the dummy. `both_ways` says that a path may as
+    well be found backwards.
+    """
     costs = np.pad(costs, (0, 1))
     if first is not None:
         costs[-1, :] = np.inf

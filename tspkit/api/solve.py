@@ -184,19 +184,21 @@ def _work(run: Run, method: str) -> dict[str, Any]:
 
 
 def _look_up(table: Mapping[str, Method], name: str, n: int, options: Mapping[str, Any]) -> Method:
-    """The method of this name, once it is known to take n cities and these options."""
+    """Return the named method, or raise InputError if it cannot take n cities and these options."""
     if not isinstance(name, str) or name not in table:
         if str(name) in METHODS:
-            what, function = (
-                ("a tour", "solve") if name in TOUR_METHODS else ("an assignment", "assign")
-            )
+            if name in TOUR_METHODS:
+                what, function = "a tour", "solve"
+            else:
+                what, function = "an assignment", "assign"
             raise InputError(f"{name} finds {what}. Use tspkit.{function}(..., method={name!r}).")
         raise InputError(f"Unknown method {name!r}. Choose from {', '.join(table)}.")
     method = table[name]
     if method.most_cities and n > method.most_cities:
+        default_method = next(iter(table))
         raise InputError(
             f"{name} is limited to {method.most_cities} cities, and this problem has {n}. "
-            f"Use method={next(iter(table))!r}."
+            f"Use method={default_method!r}."
         )
     known = [each.name for each in method.options]
     for option, value in options.items():
@@ -223,7 +225,10 @@ def _ties(ties: Any) -> Sequence[int]:
 
 
 def _check_connected(problem: Problem) -> None:
-    """A search would take for ever to find out that two groups of cities never meet."""
+    """Raise InfeasibleError if the allowed arcs do not lead from every city to every other.
+
+    A search would take for ever to find out that two groups of cities never meet.
+    """
     allowed = problem.costs < np.inf
     if np.count_nonzero(allowed) == problem.n * (problem.n - 1):
         return

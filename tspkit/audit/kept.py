@@ -21,8 +21,8 @@ from tspkit.core.text import number
 from tspkit.core.tours import subtours, total_cost, tour_arcs
 from tspkit.papers.linking import shortest_subtours
 
-SEEDS = 3_000
-FEW = 3
+SEEDS = 3_000  # This many random problems are searched for counterexamples.
+FEW = 3  # This many counterexamples are shrunk, and the smallest result is kept.
 
 # These costs solve an integer programme with three conditions. The pairs 1-3, 2-5 and 4-6 are the
 # only assignment of zeros. 1-2-3-4-5-6 is the only optimal tour. And from whichever city that tour
@@ -81,7 +81,10 @@ def no_step_8(problem: Problem) -> bool:
 
 
 def no_shift(problem: Problem) -> bool:
-    """Accept a problem whose every K is below 2, as in the paper's examples that shift no row."""
+    """Accept a problem on which new revised ones shifts no row, as in two of its paper's examples.
+
+    A row's K is its sum divided by the least row sum, and no row is shifted if every K is below 2.
+    """
     sums = problem.costs.sum(axis=1, where=problem.costs < math.inf)
     return bool(sums.max() < 2 * sums.min())
 
@@ -126,13 +129,23 @@ class Recipe:
         if not trails:
             raise InputError(f"None of {SEEDS:,} {self.family} problems refutes {self.method}.")
         trail = min(trails, key=lambda trail: bulk(trail[-1]))
-        small = trail[-1]
-        origin = f"shrunk from problem {trail[0].name}"
+        large, small = trail[0], trail[-1]
+        if self.best_tour:
+            small = self._renumbered(small)
         if self.designed:
             origin = "designed with an integer programme"
-        if self.best_tour:
-            places = dict(zip(self.best_tour, min(optimal_tours(small)), strict=True))
-            small = only(small, [places[label] for label in sorted(places)])
+        else:
+            origin = f"shrunk from problem {large.name}"
+        return self._as_csv(small, origin)
+
+    def _renumbered(self, problem: Problem) -> Problem:
+        """Number the cities afresh, so that the first optimal tour reads as `best_tour`."""
+        first_optimal_tour = min(optimal_tours(problem))
+        city_with_label = dict(zip(self.best_tour, first_optimal_tour, strict=True))
+        return only(problem, [city_with_label[label] for label in sorted(city_with_label)])
+
+    def _as_csv(self, small: Problem, origin: str) -> str:
+        """Write out the costs, under comments that say where they came from and what they show."""
         verdict = examine(self.method, small, goal=self.goal, renumber=self.renumber)
         scope = "numbering of the cities" if self.renumber else "tie and reading in its Options"
         lines = [

@@ -24,12 +24,16 @@ def addresses(costs: Matrix, near: float) -> list[list[int]]:
 
 
 class ByAddress:
-    """A solution in which each address that it visits just once is one city."""
+    """A smaller copy of a solution, in which each address that is visited just once is one city.
+
+    `stops[k]` lists the stops that merged city k stands for, and `city[a]` is the merged city that
+    holds stop a. `graph` is the solution among the merged cities.
+    """
 
     def __init__(self, graph: Graph, groups: list[list[int]]) -> None:
-        once = [group for group in groups if _visited_once(graph, group)]
-        alone = graph.keys() - {a for group in once for a in group}
-        self.stops = once + [[a] for a in sorted(alone)]
+        visited_once = [group for group in groups if _visited_once(graph, group)]
+        other_stops = graph.keys() - {a for group in visited_once for a in group}
+        self.stops = visited_once + [[a] for a in sorted(other_stops)]
         self.city = {a: k for k, group in enumerate(self.stops) for a in group}
         self.graph: Graph = {k: {} for k in range(len(self.stops))}
         for a, row in graph.items():

@@ -19,11 +19,12 @@ TABLE_WITHOUT_CUTS = 16  # It is the surest method if there is no HiGHS.
 TABLE_AS_LAST_RESORT = 20  # It is the way out when the other methods stall.
 
 SUBSETS_WITHOUT_CUTS = 400_000  # Divided by the number of cities, this is a few seconds' work.
+MOST_BRANCHES_BEFORE_TABLE = 200  # Cutting planes give up here, if the table can take over.
 
 
 @shrinking_stand_ins
 def auto(run: Run) -> Steps[None]:
-    """`details["methods"]` lists the methods that it used."""
+    """Find an optimal tour by whichever methods suit. `details["methods"]` lists those used."""
     run.details["methods"] = []
     if run.n > ALWAYS_TABLE and can_cut():
         yield from _with_cuts(run)
@@ -53,7 +54,7 @@ def _with_cuts(run: Run) -> Steps[None]:
     from tspkit.solver.cutting_planes import branch_and_cut
 
     run.details["methods"].append("cutting-planes")
-    most_branches = 200 if run.n <= TABLE_AS_LAST_RESORT else math.inf
+    most_branches = MOST_BRANCHES_BEFORE_TABLE if run.n <= TABLE_AS_LAST_RESORT else math.inf
     yield from branch_and_cut(run, relaxation, most_branches=most_branches)
 
 

@@ -13,7 +13,10 @@ from tspkit.solver.planes import CHAINED, Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.tightening import dive, tighten
 
-TRIAL_PIVOTS = 20
+TRIAL_PIVOTS = 20  # A trial of an arc stops the simplex method after this many pivots.
+ROUND_OFF_EVERY = 4  # The solution is rounded into a tour once in this many branches.
+SEARCH_EVERY = 16  # The search for better tours goes on once in this many branches.
+TWINS_TRIED = 8  # A city is compared with at most this many earlier cities that look like it.
 DROP_CUTS_EVERY = 3  # Cuts that no longer bind are dropped once in this many branches.
 DIVE_EVERY = 12  # A large problem dives for a better tour once in this many branches.
 Gains = dict[int, list[float]]  # For a column, what banning and forcing it added to the bound.
@@ -24,9 +27,9 @@ class Branch(NamedTuple):
 
     bound: float
     age: int
-    forced: Matrix  # A bit for each column of the programme.
-    allowed: Matrix
-    twins: Matrix
+    forced: Matrix  # A bit for each column of the programme, set if its arc must be used.
+    allowed: Matrix  # Likewise, set if its arc may be used.
+    twins: Matrix  # Cities with the same number here can still change places with each other.
 
 
 def branch(planes: Planes, bound: float, most_branches: float) -> Steps[bool]:
@@ -134,36 +137,45 @@ def _children(
     return children
 
 
-def _work_on(planes: Planes, branch: Branch, done: int) -> float:
+def _work_on(planes: Planes, branch: Branch, branches_done: int) -> float:
     """Solve a branch with cuts, and return its bound. Now and then, look for a better tour too."""
     run, lp = planes.run, planes.lp
     lower = np.unpackbits(branch.forced, count=len(lp.tails)).astype(float)
     upper = np.unpackbits(branch.allowed, count=len(lp.tails)).astype(float)
     lp.restrict(lower, upper)
     value = tighten(planes)
-    if planes.may_improve(value) and done % 4 == 2:
+    if planes.may_improve(value) and branches_done % ROUND_OFF_EVERY == 2:
         planes.round_off()
-    if done % 16 == 0:
+    if branches_done % SEARCH_EVERY == 0:
         kicks = max(16, run.n - 150)
         planes.search_on(kicks=kicks // 8 if run.symmetric else kicks, roundings=1)
     return value
 
 
 def twins(costs: Matrix) -> Matrix:
-    """For each city, the first city that it can change places with in any tour at no cost."""
+    """For each city, the first city that it can change places with in any tour at no cost.
+
+    A city with no earlier twin is given its own number.
+    """
     first_twin = np.arange(len(costs))
-    by_sorted_row: dict[int, list[int]] = {}  # Twins have the same costs, in another order.
-    for j, row in enumerate(np.sort(costs, axis=1)):
+    # Twins have the same costs in another order, so only cities whose sorted rows match are compared.
+    by_sorted_row: dict[int, list[int]] = {}
+    for city, row in enumerate(np.sort(costs, axis=1)):
         similar = by_sorted_row.setdefault(hash(row.tobytes()), [])
-        for i in similar[-8:]:
-            swap = np.arange(len(costs))
-            swap[[i, j]] = j, i
-            if (costs[i] == costs[j, swap]).all() and (costs[:, i] == costs[swap, j]).all():
-                first_twin[j] = i
+        for earlier in similar[-TWINS_TRIED:]:
+            if _can_change_places(costs, earlier, city):
+                first_twin[city] = earlier
                 break
         else:
-            similar.append(j)
+            similar.append(city)
     return first_twin
+
+
+def _can_change_places(costs: Matrix, i: int, j: int) -> bool:
+    """Whether swapping the numbers of cities i and j would leave the matrix as it is."""
+    swapped = np.arange(len(costs))
+    swapped[[i, j]] = j, i
+    return bool((costs[i] == costs[j, swapped]).all() and (costs[:, i] == costs[swapped, j]).all())
 
 
 def _alike(planes: Planes, first_twin: Matrix, k: int) -> Matrix:
@@ -180,36 +192,47 @@ def _alike(planes: Planes, first_twin: Matrix, k: int) -> Matrix:
 
 
 def _choose(planes: Planes, value: float, gains: Gains, first_twin: Matrix) -> int:
-    """The arc whose banning and forcing both raise the bound most, judged by a few pivots each.
+    """Choose the column to split a branch on, when the branch's bound is `value`.
 
-    What each trial shows is kept in `gains`, to guide the trials in later branches.
+    A good arc raises the bound both when it is banned and when it is forced. A few arcs are tried
+    both ways, and what each trial shows is kept in `gains` to guide the trials in later branches.
     """
     lp = planes.lp
     lower, upper = lp.lower, lp.upper
     free = lower < upper
     doubt = np.where(free, np.minimum(lp.x, 1 - lp.x), 0)  # How far each arc is from whole.
     candidates = np.flatnonzero(doubt > WHOLE).tolist()
-    if not candidates:  # The solution is whole, but rounding kept its bound from proving it.
-        return int(np.where(free, lp.x, -1).argmax())
+    if not candidates:
+        # The solution is whole, but rounding error kept its bound from closing the branch.
+        most_used_free_arc = np.where(free, lp.x, -1).argmax()
+        return int(most_used_free_arc)
+    # A gain of `room` closes a branch. With no tour to beat, a fixed amount stands in for it.
     room = planes.ceiling - value if planes.run.tour else 100 * lp.unit
 
     def score(k: int) -> float:
-        """The product of its two gains. A tiny gain is raised, so that the other still counts."""
-        return math.prod(max(gain / lp.unit, room / lp.unit / 1000) for gain in gains[k])
+        """Multiply arc k's two gains. A tiny gain is raised, so that the other still counts."""
+        least_gain = room / lp.unit / 1000
+        return math.prod(max(gain / lp.unit, least_gain) for gain in gains[k])
 
-    # Try some that were never tried, and some that were good before. Small trees repay fewer trials.
+    def gain_within(trial_lower: Matrix, trial_upper: Matrix) -> float:
+        """Estimate by a few pivots how far these limits on the arcs would raise the bound."""
+        lp.restrict(trial_lower, trial_upper)
+        return min(lp.optimise(TRIAL_PIVOTS) - value, room)
+
+    # An arc that was never tried looks promising if it is long, and far from whole.
     promise = doubt * (np.abs(lp.costs[lp.tails, lp.heads]) + lp.unit) ** 0.5
-    new = sorted((k for k in candidates if k not in gains), key=lambda k: -promise[k])
-    old = sorted((k for k in candidates if k in gains), key=score, reverse=True)
-    trials = new[:6] + old[:3] if lp.n > CHAINED else new[:4] + old[:1]
+    untried = sorted((k for k in candidates if k not in gains), key=lambda k: -promise[k])
+    tried_before = sorted((k for k in candidates if k in gains), key=score, reverse=True)
+    if lp.n > CHAINED:
+        trials = untried[:6] + tried_before[:3]
+    else:  # A small problem has few branches to save, so it repays fewer trials.
+        trials = untried[:4] + tried_before[:1]
+
     for k in trials:
         upper_if_banned = np.where(_alike(planes, first_twin, k), lower, upper)
         lower_if_forced = lower.copy()
         lower_if_forced[k] = 1
-        gains[k] = []
-        for limits in ((lower, upper_if_banned), (lower_if_forced, upper)):
-            lp.restrict(*limits)
-            gains[k].append(min(lp.optimise(TRIAL_PIVOTS) - value, room))
+        gains[k] = [gain_within(lower, upper_if_banned), gain_within(lower_if_forced, upper)]
         if min(gains[k]) >= room:  # Both branches would close at once.
             return int(k)
     return int(max(trials, key=score))

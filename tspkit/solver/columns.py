@@ -11,12 +11,16 @@ from tspkit.solver.planes import CHAINED, Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.separation import subtour_cut
 
-FIRST_ARCS = 5  # For each city.
+FIRST_ARCS = 5  # The programme starts with this many cheap arcs at each city.
 LINKED = 1  # A cluster with a wider moat starts with links to the others.
 
 
 class Columns:
-    """The arcs that are not yet in the programme. It starts with a few cheap ones at each city."""
+    """Keeps track of the arcs that are `absent` from the programme, and brings in those that help.
+
+    The programme starts with a few cheap arcs at each city, and with the arcs of the best tour so
+    far. `reduced` holds every arc's reduced cost, as of the last call of `price`.
+    """
 
     def __init__(self, planes: Planes) -> None:
         run = planes.run
@@ -24,14 +28,14 @@ class Columns:
         self.reduced = costs = self.lp.costs
         self.absent = np.triu(costs < math.inf) if run.symmetric else costs < math.inf
 
-        count = FIRST_ARCS
+        arcs_per_city = FIRST_ARCS
         if not planes.for_reader and run.n <= CHAINED:
-            count += 2  # That saves some rounds.
-        if run.n <= 3 * count:
-            count = run.n - 1
-        wanted = _cheapest_in_each_row(costs, count)
+            arcs_per_city += 2  # A few more arcs at the start save some rounds of pricing.
+        if run.n <= 3 * arcs_per_city:  # So small a problem may as well start with all its arcs.
+            arcs_per_city = run.n - 1
+        wanted = _cheapest_in_each_row(costs, arcs_per_city)
         if not run.symmetric:
-            wanted |= _cheapest_in_each_row(costs.T, count).T
+            wanted |= _cheapest_in_each_row(costs.T, arcs_per_city).T
         for arc in tour_arcs(run.tour or []):
             wanted[arc] = True
         self.bring_in(wanted | wanted.T if run.symmetric else wanted)
@@ -56,28 +60,42 @@ class Columns:
         return len(tails)
 
     def price(self) -> tuple[float, Matrix]:
-        """The most that the absent arcs could save together, and the most promising of them."""
+        """Work out the reduced cost of every arc, to see which absent ones could lower the value.
+
+        Returns the most that the absent arcs could save together, and a matrix that marks those
+        to bring in. The programme's value less that saving is a bound on every tour.
+        """
         n = self.lp.n
         self.reduced = self.lp.all_reduced_costs()
-        wanted = np.zeros_like(self.absent)
         helpful = np.flatnonzero(self.absent & (self.reduced < 0))  # Arc (i, j) is number n i + j.
         if not len(helpful):
-            return 0.0, wanted
+            return 0.0, np.zeros_like(self.absent)
         changes = self.reduced.flat[helpful]
-
-        worth_adding = np.count_nonzero(changes <= -WHOLE * self.lp.unit)
-        best_first = helpful[np.argsort(changes)[:worth_adding]]
-        wanted.flat[best_first[: n // 2]] = True
-        if len(best_first) > n // 2:  # Of the rest, take only each city's best.
-            for cities in np.divmod(best_first, n):
-                _, first_mentions = np.unique(cities, return_index=True)
-                wanted.flat[best_first[first_mentions]] = True
 
         # A tour leaves each city by just one arc, so it gains at most each city's best change.
         best_change = np.zeros(n)
-        for cities in np.divmod(helpful, n):
-            np.minimum.at(best_change, cities, changes)
-        return -max(changes.sum(), best_change.sum()), wanted
+        tails, heads = np.divmod(helpful, n)
+        np.minimum.at(best_change, tails, changes)
+        np.minimum.at(best_change, heads, changes)
+        most_saving = -max(changes.sum(), best_change.sum())
+        return most_saving, self._most_promising(helpful, changes)
+
+    def _most_promising(self, arcs: Matrix, changes: Matrix) -> Matrix:
+        """Mark the best n/2 of these numbered arcs, and also the best one at each city.
+
+        `changes` are their reduced costs. An arc that saves no more than rounding error is left out.
+        """
+        n = self.lp.n
+        worth_adding = np.count_nonzero(changes <= -WHOLE * self.lp.unit)
+        best_first = arcs[np.argsort(changes)[:worth_adding]]
+        wanted = np.zeros_like(self.absent)
+        wanted.flat[best_first[: n // 2]] = True
+        if len(best_first) > n // 2:
+            tails, heads = np.divmod(best_first, n)
+            for cities in (tails, heads):
+                _, first_mentions = np.unique(cities, return_index=True)
+                wanted.flat[best_first[first_mentions]] = True
+        return wanted
 
     def promise(self) -> Matrix:
         """Score each arc by its reduced cost. The lower it is, the likelier a good tour uses the arc.

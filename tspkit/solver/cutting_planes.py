@@ -21,8 +21,11 @@ from tspkit.solver.planes import Planes
 from tspkit.solver.programme import WHOLE
 from tspkit.solver.stretches import reordered
 
-ROUNDINGS = 40  # The most to make of one solution.
+ROUNDINGS = 40  # At most this many tours are made by rounding one solution.
 LARGE = 200  # Past this many cities a proof may never come, so the tour is seen to first.
+REORDER_AFTER = (3, 8)  # After these many roundings, the best tour's stretches are reordered.
+CUTTING_SHARE = 0.4  # On a large map, a spell of cutting may take this share of the time left.
+PRICE_EVERY = 4  # The absent arcs are priced at least once in this many rounds.
 
 
 def branch_and_cut(
@@ -32,7 +35,7 @@ def branch_and_cut(
     most_branches: float = math.inf,
     for_reader: bool = False,
 ) -> Steps[None]:
-    """Ends with a proof, unless that needs more than `most_branches`.
+    """Find a tour and prove it optimal, unless that needs more than `most_branches` branches.
 
     `for_reader` adds what is slower but shows well: a good first tour, and each round's bound.
     """
@@ -84,18 +87,19 @@ def _cut_and_round(planes: Planes, columns: Columns) -> Steps[float]:
 
 
 def _first_tours(planes: Planes, reduced: Matrix) -> None:
-    """Round a large map's solution many times.
+    """Find good tours of a large map, by rounding the present solution in many different ways.
 
-    The order of its far-flung stretches is mended early on, as later tours inherit it.
+    Local search seldom changes the order in which a tour visits far-flung groups of cities, and
+    later tours inherit that order. So it is mended early on, by `reordered`.
     """
     run = planes.run
     without_branching = partial(branch_and_cut, most_branches=0)
     planes.guide(reduced)
     first = planes.rough_tour()
     planes.search.improve(reordered(run, first, without_branching) or first)
-    for count in range(2, min(run.n // 25, ROUNDINGS) + 1):
+    for roundings_made in range(2, min(run.n // 25, ROUNDINGS) + 1):
         planes.search_on(roundings=1)
-        if count in (3, 8) and run.tour:
+        if roundings_made in REORDER_AFTER and run.tour:
             shorter = reordered(run, run.tour, without_branching)
             if shorter:
                 planes.search.improve(shorter)
@@ -109,10 +113,11 @@ def _cut(planes: Planes, columns: Columns, *, combs: bool) -> Steps[float]:
     On a large map it takes only part of the time limit, and leaves the rest to the search for tours.
     """
     run, lp = planes.run, planes.lp
-    rounds = run.details.setdefault("rounds", [])
+    bound_by_round = run.details.setdefault("rounds", [])
     values: list[float] = []
+    # The spell without combs comes first, and the time spent on setting up counts against it.
     since = time.monotonic() if combs else run.started
-    until = since + 0.4 * (run.deadline - since) if planes.chained else math.inf
+    until = since + CUTTING_SHARE * (run.deadline - since) if planes.chained else math.inf
     price_every_round = planes.for_reader and run.n <= LARGE
     while True:
         value = planes.solve()
@@ -121,19 +126,18 @@ def _cut(planes: Planes, columns: Columns, *, combs: bool) -> Steps[float]:
                 continue
             return value
         values.append(value)
-        # Combs pay less and less. Once five rounds close a hundredth of the gap, branching is better.
-        if len(values) > 6 and -WHOLE <= value - values[-6] < (planes.ceiling - value) / 100:
+        if _has_stalled(values, planes.ceiling):  # Branching will now pay better than combs.
             combs = False
         cuts = planes.cutter.separate(combs=combs)
 
         # Only pricing all n² arcs makes a true bound. That takes a while, so it is not done always.
         bound, wanted = -math.inf, np.zeros(0, dtype=bool)
-        late = time.monotonic() > until
-        may_be_last = late or not cuts or not planes.may_improve(value)
-        if may_be_last or price_every_round or len(values) % 4 == 3:
+        out_of_time = time.monotonic() > until
+        may_be_last = out_of_time or not cuts or not planes.may_improve(value)
+        if may_be_last or price_every_round or len(values) % PRICE_EVERY == PRICE_EVERY - 1:
             saving, wanted = columns.price()
             bound = planes.report(value - saving)
-        rounds.append(run.bound)
+        bound_by_round.append(run.bound)
 
         more_arcs = planes.may_improve(bound) and wanted.any()
         if not planes.may_improve(bound):
@@ -142,16 +146,32 @@ def _cut(planes: Planes, columns: Columns, *, combs: bool) -> Steps[float]:
             text = planes.cutter.describe(cuts)
             if more_arcs:
                 text += " Some arcs that were left out would lower it, so they join."
-            yield planes.step(f"Round {len(rounds)}", "round", value, text, cuts)
-        if late or not (cuts or more_arcs):
+            yield planes.step(f"Round {len(bound_by_round)}", "round", value, text, cuts)
+        if out_of_time or not (cuts or more_arcs):
             return bound
         if more_arcs:
             columns.bring_in(wanted)
         lp.add_cuts(cuts)
 
 
+def _has_stalled(values: list[float], ceiling: float) -> bool:
+    """Whether the last five rounds have closed less than a hundredth of the gap to the ceiling.
+
+    A value that has fallen is no stall. It means that new arcs have joined the programme.
+    """
+    if len(values) <= 6:
+        return False
+    latest, five_rounds_ago = values[-1], values[-6]
+    gap = ceiling - latest
+    return -WHOLE <= latest - five_rounds_ago < gap / 100
+
+
 def _fix_arcs(planes: Planes, columns: Columns, bound: float) -> Steps[None]:
-    """An arc whose reduced cost alone lifts the bound past the tour is in no better tour."""
+    """Leave in the programme just the arcs that a better tour could use, ready for branching.
+
+    Using an arc raises the bound by at least its reduced cost. If that passes the best tour, the
+    arc is dropped. Every other arc is brought in now, since branching does not price arcs.
+    """
     run, lp, room = planes.run, planes.lp, planes.ceiling - bound
     lp.drop_slack_cuts()
     lp.drop_arcs(lp.reduced > room)

@@ -14,6 +14,7 @@ DETOUR_ROWS = 150  # Past this, exact bounds cost more than the solves that they
 
 class LazyFrontier(Frontier):
     def receive(self, subset: Subset) -> None:
+        """Queue a subset unsolved, or close it if its bound cannot beat the best tour."""
         if subset.cost < self.run.ceiling:
             self.enter(subset)
         else:
@@ -28,7 +29,12 @@ class LazyFrontier(Frontier):
             self.receive(subset)
 
     def _horizon(self, subset: Subset) -> float:
-        """Most subsets never reach the front again, so look only a little past the present bound."""
+        """The cost at which to give up looking for this subset's assignment, for now.
+
+        Most subsets never reach the front again, so we look only a stride past the present bound.
+        The stride is how far the subset has already risen above its parent, so it doubles with each
+        failure. It is at least a sixth of the gap between the root and the best tour.
+        """
         ceiling = self.run.ceiling
         if ceiling == inf:
             return ceiling
@@ -50,12 +56,15 @@ class LazyFrontier(Frontier):
         # The cells that are cheapest to lose go last, where the subsets are small.
         scored = sorted(zip(relaxation.thetas(subset, arcs), arcs, strict=True), reverse=True)
         arcs = [arc for _, arc in scored]
-        if relaxation.n - len(subset.forced) <= DETOUR_ROWS:
+        # A child costs more than its parent by the detour round its lost arc, which is at least θ.
+        free_rows = relaxation.n - len(subset.forced)
+        if free_rows <= DETOUR_ROWS:
             dummy_arcs = subset.free_arcs(range(rows, relaxation.n))
             extra = detours(relaxation, subset, arcs + dummy_arcs)
         else:
             extra = [theta for theta, _ in scored]
-        # With no dummies, whatever has all the other cells has the last one too.
+        # With no dummies, an assignment that keeps all the other cells must keep the last one too.
+        # So the child that would lose the last cell is empty, and is not made.
         cells = tuple(arcs[:-1] if rows == relaxation.n else arcs)
         children = [Subset(subset, subset.cost + extra[k], cells, k) for k in range(len(cells))]
         self.add(children)
@@ -65,7 +74,13 @@ class LazyFrontier(Frontier):
 def detours(relaxation: Relaxation, subset: Subset, arcs: list[Arc]) -> list[float]:
     """For each free arc, the extra cost of losing it while those listed before it stay.
 
-    That is the shortest cycle of moves through later rows: Floyd and Warshall, last row first.
+    If a row gives up its column, it must take another row's column. That row must then take a third
+    row's, and so on until some row takes the column that was given up. So the extra cost is that of
+    the cheapest such cycle, and it may pass only through rows that are listed later.
+
+    `moves[a, b]` starts as the cost for the a-th row to take the b-th row's column. Floyd and
+    Warshall's method then lets paths pass through each row in turn, from the last to the first.
+    That leaves each row's cheapest cycle on the diagonal.
     """
     rows, columns = [i for i, _ in arcs], [j for _, j in arcs]
     moves = relaxation.priced(subset)[rows][:, columns]

@@ -21,15 +21,22 @@ DEPTH = 12  # The most moves in one chain.
 POOL = 30  # How many earlier tours are kept.
 MATES = 3  # How many of them the best tour is crossed with each time.
 
-# A 3-opt move can put its stretches together again in three ways.
+# A 3-opt move cuts out two neighbouring stretches, and can put them back in three ways:
+# - TURN_AND_TURN swaps the two stretches and turns one round, by two 2-opt moves in a row.
+# - CHANGE_PLACES swaps the two stretches, and turns neither round.
+# - TURN_BOTH turns each stretch round where it lies.
 TURN_AND_TURN, CHANGE_PLACES, TURN_BOTH = range(3)
 Move = tuple[int, int, int, int, int]  # One of those ways, and t3 to t6.
 
 
 class LinKernighan:
-    """`costs` are the run's less a price for each city, and `guide` ranks a city's neighbours.
+    """Improves tours of a symmetric problem, and offers them to the run.
 
-    The tours that it finds join the `pool`, to be crossed with later ones.
+    `costs` are the run's less a price for each city. A city's neighbours are the cities with the
+    least entries in its row of `guide`. The tours that are found join the `pool`, to be crossed
+    with later ones.
+
+    `tour` lists the cities of the tour being worked on, and `place[c]` is where city c is in it.
     """
 
     def __init__(self, run: Run, costs: Matrix, guide: Matrix, pool: list[list[int]]) -> None:
@@ -49,9 +56,8 @@ class LinKernighan:
     def improve(self, tour: Sequence[int]) -> None:
         """Improve a fresh tour by chains, and then breed it with the best tours so far."""
         best = self.run.tour
-        has_history = bool(
-            self._pool
-        )  # Until then, the run's tour has not been through the chains.
+        # While the pool is empty, the run's tour has not been through the chains.
+        has_history = bool(self._pool)
         improved = self._offer_improved(tour, known=best if has_history else None)
         if self.run.cost(tour_arcs(improved)) == np.inf:
             return
@@ -91,9 +97,10 @@ class LinKernighan:
         """Start a chain at each of these cities, and again at each city that a kept chain touches."""
         waiting, n = dict.fromkeys(cities), self.n
         while waiting:
-            if len(waiting) % 64 == 4:
+            if len(waiting) % 64 == 4:  # Look at the clock only now and then.
                 self.run.tick()
             t1, _ = waiting.popitem()
+            # Adding 1 - n is adding 1, but a negative index wraps round the end of the tour.
             before, after = self._tour[self._place[t1] - 1], self._tour[self._place[t1] + 1 - n]
             for t2 in (before, after):
                 if known_place is not None and abs(known_place[t1] - known_place[t2]) in (1, n - 1):
@@ -121,7 +128,8 @@ class LinKernighan:
             gains_when_closed = gain - to_t1[t6] > self._noise
             cheapest_next_edge, _ = self._near[t6][0]
             if not gains_when_closed and gain <= cheapest_next_edge:
-                break
+                break  # No further move could follow this one, so it is not worth making.
+            # Each way of making the move comes to two or three 2-opt flips.
             if way == TURN_AND_TURN:
                 flips = [(t1, t2, t4, t3), (t1, t4, t6, t5)]
             elif way == CHANGE_PLACES:
@@ -135,6 +143,7 @@ class LinKernighan:
                 return touched
             added |= {(t2, t3), (t3, t2), (t4, t5), (t5, t4)}
             t2 = t6
+        # The chain never gained, so turn each stretch back again, the latest first.
         for i, j in reversed(self._turned):
             self._put(i, self.tour[i:j][::-1].copy())
         return []
@@ -142,24 +151,29 @@ class LinKernighan:
     def _best_move(
         self, t1: int, t2: int, g0: float, added: set[tuple[int, int]]
     ) -> tuple[float, Move | None]:
-        """The first move that gains once it is closed, or else the one that gains most before that.
+        """Choose the next move of a chain that has just broken the edge t1-t2.
 
-        g0 to g4 are the chain's gain after each edge is removed or added. An edge that the chain
-        has `added` may not be removed again.
+        The move adds t2-t3, removes t3-t4, adds t4-t5 and removes t5-t6. The chain's gain is `g0`
+        at the start, and g1 to g4 after each of those four changes. It must stay positive
+        throughout. An edge that the chain has `added` may not be removed again.
+
+        The first move that still gains after t6-t1 closes the tour is taken at once. Failing that,
+        the move with the greatest g4 is taken. Returns the gain before closing and the move, which
+        is None if there is no move to make.
         """
         n, tour, place, rows, near = self.n, self._tour, self._place, self._rows, self._near
         origin, to_t1, noise = place[t2], rows[t1], self._noise
         # Places count along the tour from t2, away from t1. Adding 1 - n is adding 1, but a
         # negative index wraps round the end of the tour for free.
         direction, ahead, behind = (1, 1 - n, -1) if tour[origin - 1] == t1 else (-1, -1, 1 - n)
-        best, move = noise, None
+        best_gain, best_move = noise, None
         for cost, t3 in near[t2]:
             g1 = g0 - cost
             if g1 <= noise:
                 break
-            at3 = (place[t3] - origin) * direction % n
-            if at3 == 1 or t3 == t1:
-                continue
+            steps_to_t3 = (place[t3] - origin) * direction % n
+            if steps_to_t3 == 1 or t3 == t1:
+                continue  # t3 is next to t2 in the tour already.
             # With t4 behind t3 the move could close at once. With t4 ahead, t2 ... t3 is a loop.
             for side4 in (behind, ahead):
                 t4 = tour[place[t3] + side4]
@@ -167,25 +181,27 @@ class LinKernighan:
                     continue
                 g2 = g1 + rows[t3][t4]
                 if side4 == behind and g2 - to_t1[t4] > noise:
-                    return g2, (TURN_AND_TURN, t3, t4, t4, t4)  # Two edges are enough.
+                    return g2, (TURN_AND_TURN, t3, t4, t4, t4)  # A 2-opt move is enough.
                 for cost, t5 in near[t4]:
                     g3 = g2 - cost
                     if g3 <= noise:
                         break
                     place5 = place[t5]
-                    at5 = (place5 - origin) * direction % n
+                    steps_to_t5 = (place5 - origin) * direction % n
                     # Only some neighbours of t5 leave one tour when they are taken as t6.
                     choices: tuple[tuple[int, int], ...]
                     if side4 == ahead:
-                        if at5 >= at3:
+                        if steps_to_t5 >= steps_to_t3:
                             continue  # The loop must be broken, so t5 must lie on it.
-                        elif at5 == 0:
+                        elif steps_to_t5 == 0:
                             choices = ((CHANGE_PLACES, ahead),)
                         else:
                             choices = ((CHANGE_PLACES, ahead), (TURN_BOTH, behind))
-                    elif at5 < at3 - 2:
+                    elif steps_to_t5 < steps_to_t3 - 2:
+                        # t5 lies between t2 and t4, on the stretch that the first flip turns round.
                         choices = ((TURN_AND_TURN, ahead),)
-                    elif at3 < at5 < n - 1:
+                    elif steps_to_t3 < steps_to_t5 < n - 1:
+                        # t5 lies between t3 and t1, where the first flip changes nothing.
                         choices = ((TURN_AND_TURN, behind),)
                     else:
                         continue
@@ -194,13 +210,13 @@ class LinKernighan:
                         g4 = g3 + rows[t5][t6]
                         if g4 - to_t1[t6] > noise:
                             return g4, (way, t3, t4, t5, t6)
-                        if g4 > best and (t5, t6) not in added:
-                            best, move = g4, (way, t3, t4, t5, t6)
-        return best, move
+                        if g4 > best_gain and (t5, t6) not in added:
+                            best_gain, best_move = g4, (way, t3, t4, t5, t6)
+        return best_gain, best_move
 
     def _flip(self, a: int, b: int, c: int, d: int) -> None:
         """Replace the edges a-b and c-d, which point the same way, by a-c and b-d."""
-        if c == d:
+        if c == d:  # A 2-opt move is written with t4 = t5 = t6, and needs no second flip.
             return
         at_a, at_b, at_c, at_d = self._place[a], self._place[b], self._place[c], self._place[d]
         # Cut each edge before its later city. The edge from the last place to the first is cut at 0.
@@ -212,6 +228,7 @@ class LinKernighan:
         self._turned.append((i, j))
 
     def _put(self, start: int, cities: Sequence[int] | Matrix) -> None:
+        """Write these cities into the tour from place `start` on, and record their new places."""
         end = start + len(cities)
         self.tour[start:end] = cities
         self.place[cities] = self._count[start:end]

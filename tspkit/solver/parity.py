@@ -4,65 +4,125 @@ A tour has at most k - 1 arcs among k cities; call what it lacks the set's slack
 limits add up to an odd number, and a handle, which a tour crosses an even number of times. Call an
 arc odd if, counting the sets that hold it and any crossing of the handle, it comes to an odd number.
 Then a tour's slacks and odd arcs add up to an odd number, and so to 1 or more.
+
+A fractional solution breaks the cut if they add up to less. To find such a cut, we choose among
+three kinds of piece, each of which costs what it adds to that sum:
+
+- a set of cities, which costs its slack;
+- an arc taken as a set of two cities, whose slack is 1 less the arc's use;
+- an arc that is allowed to be odd, which costs its use.
+
+We want pieces that cost less than 1 together, and whose limits add up to an odd number. Some handle
+makes all the other arcs even if each cycle of the graph meets the pieces an even number of times.
 """
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from tspkit.core.costs import Matrix
 from tspkit.solver.separation import Cut, Graph, subtour_cut
 
-MOST_SLACK = 0.7  # Of a set that is worth trying.
-LEAST_BREACH = 0.02
+MOST_SLACK = 0.7  # A stretch with this much slack is not worth trying as a piece.
+LEAST_BREACH = 0.02  # A cut that is broken by less than this is not worth a row.
+MOST_SUBTOUR_CUTS = 4  # A set may turn out to break its own limit. This many such cuts are kept.
+CIRCUITS_PER_CUT = 10  # This many candidates are compared for each cut that is wanted.
+STRETCHES_PER_CITY = 4  # This many stretches are tried as pieces, for each city.
+
+
+class Sets(NamedTuple):
+    """The sets of cities that a cut may be built from. Each field has a row for each set."""
+
+    members: Matrix  # Marks the cities in the set.
+    sizes: Matrix
+    holds: Matrix  # Has a 1 for each arc with both ends in the set.
+    limits: Matrix  # The most arcs that a tour can have in the set.
+    slacks: Matrix  # How far the solution falls short of that limit.
+
+    def cities(self, k: int) -> list[int]:
+        return list(np.flatnonzero(self.members[k]).tolist())
 
 
 def parity_cuts(
     graph: Graph, order: Sequence[int], known: Matrix, most: int, seed: int = 0
 ) -> list[Cut]:
-    """Up to `most` broken cuts, made of arcs, the `known` sets, and stretches of a tour's `order`."""
+    """Find up to `most` parity cuts that the solution breaks, and a few subtour cuts met on the way.
+
+    `graph` is the solution, and must be connected. The sets to build from are the stretches of the
+    tour `order`, the set of all the cities, and the sets that the rows of `known` mark.
+    """
     n, arcs = len(graph), _spanning(graph)
     tails, heads = np.array(arcs).T
     use = np.array([graph[a][b] for a, b in arcs], np.float32)
 
-    # The sets to build from, a row each: stretches, all the cities, and the known sets.
     stretches = _stretches(np.argsort(order), tails, heads, use)
-    members = np.vstack([stretches, np.ones(n, dtype=bool), known > 0])
+    all_cities = np.ones(n, dtype=bool)
+    sets = _measured(np.vstack([stretches, all_cities, known > 0]), tails, heads, use)
+
+    # The pieces are numbered in this order: the sets, each arc as a set of two, each arc as odd.
+    costs = np.concatenate([sets.slacks, 1 - use, use]).clip(0).round(3)
+    pieces = _cheap_pieces_first(sets, costs, seed)
+    circuits = _odd_circuits(pieces, _parities(sets, arcs), costs.tolist())
+    best_circuits = sorted(islice(circuits, CIRCUITS_PER_CUT * most))[:most]
+
+    overfull = np.flatnonzero(sets.slacks < -LEAST_BREACH)[:MOST_SUBTOUR_CUTS]
+    cuts = [subtour_cut(sets.cities(k), n) for k in overfull]
+    return cuts + [_cut_from(circuit, sets, arcs) for _, circuit in best_circuits]
+
+
+def _measured(members: Matrix, tails: Matrix, heads: Matrix, use: Matrix) -> Sets:
+    """Work out the arcs, the limit and the slack of each set that a row of `members` marks."""
+    n = members.shape[1]
     sizes = members.sum(axis=1)
     by_city = members.T.copy()
-    holds = (by_city[tails] & by_city[heads]).T.astype(np.float32)  # Which arcs each set holds.
-    limits = np.where(sizes < n, sizes - 1, sizes)
-    slacks = limits - holds @ use
+    holds = (by_city[tails] & by_city[heads]).T.astype(np.float32)
+    limits = np.where(sizes < n, sizes - 1, sizes)  # The set of all n cities holds n arcs.
+    return Sets(members, sizes, holds, limits, slacks=limits - holds @ use)
 
-    # A piece is a set, an arc as a set of two, or an arc that is allowed to be odd. Some handle
-    # evens out a choice of pieces if each cycle of the graph meets them an even number of times.
-    cycles = _cycles(arcs, n)
-    ones, zeros = [1] * len(arcs), [0] * len(arcs)
-    meetings = np.vstack([holds @ cycles, cycles, cycles]).astype(np.int16)
-    piece_limits = np.concatenate([limits, ones, zeros]).astype(np.int16)
-    is_odd = (np.column_stack([meetings, piece_limits]) & 1) == 1
-    costs = np.concatenate([slacks, 1 - use, use]).clip(0).round(3)
 
-    # Try cheap pieces first, with some noise so that each seed finds other cuts, then narrow ones.
-    widths = np.concatenate([np.minimum(sizes, n - sizes + 2), zeros, zeros])
+def _cheap_pieces_first(sets: Sets, costs: Matrix, seed: int) -> list[int]:
+    """List the pieces that cost less than 1, in the order in which to try them.
+
+    Cheap pieces come first, with some noise so that each seed finds other cuts. Among equals, a
+    narrow piece comes first: an arc, or a set that holds very few cities or nearly all of them.
+    """
+    n = sets.members.shape[1]
+    set_widths = np.minimum(sets.sizes, n - sets.sizes + 2)
+    arc_widths = np.zeros(len(costs) - len(set_widths), dtype=int)
+    widths = np.concatenate([set_widths, arc_widths])
     noise = np.random.default_rng(seed).uniform(1, 2, len(costs))
     pieces = np.lexsort((widths, costs * noise))
-    circuits = _odd_circuits(pieces[costs[pieces] < 1].tolist(), is_odd, costs.tolist())
+    return list(pieces[costs[pieces] < 1].tolist())
 
-    broken = np.flatnonzero(slacks < -LEAST_BREACH)[:4]
-    cuts = [subtour_cut(np.flatnonzero(members[k]).tolist(), n) for k in broken]
-    for _, circuit in sorted(islice(circuits, 10 * most))[:most]:
-        chosen = [k for k in circuit if k < len(members)]
-        arc_pieces = [k - len(members) for k in circuit if k >= len(members)]
-        counts = holds[chosen].sum(axis=0).astype(int).tolist()
-        for k in arc_pieces:
-            counts[k % len(arcs)] += 1
-        groups = [frozenset(np.flatnonzero(members[k]).tolist()) for k in chosen]
-        pairs = [frozenset(arcs[k]) for k in arc_pieces if k < len(arcs)]
-        limit = int(limits[chosen].sum()) + len(pairs) - 1
-        cuts.append(Cut((*groups, *pairs), limit, _handle(arcs[: n - 1], counts)))
-    return cuts
+
+def _parities(sets: Sets, arcs: list[tuple[int, int]]) -> Matrix:
+    """For each piece, whether it meets each cycle an odd number of times, and if its limit is odd."""
+    cycles = _cycles(arcs, n=sets.members.shape[1])
+    meetings = np.vstack([sets.holds @ cycles, cycles, cycles]).astype(np.int16)
+    pair_limits, odd_arc_limits = [1] * len(arcs), [0] * len(arcs)
+    limits = np.concatenate([sets.limits, pair_limits, odd_arc_limits]).astype(np.int16)
+    return np.asarray((np.column_stack([meetings, limits]) & 1) == 1)
+
+
+def _cut_from(circuit: list[int], sets: Sets, arcs: list[tuple[int, int]]) -> Cut:
+    """Build the parity cut whose pieces have the numbers in `circuit`."""
+    set_count, n = sets.members.shape
+    chosen_sets = [piece for piece in circuit if piece < set_count]
+    arc_pieces = [piece - set_count for piece in circuit if piece >= set_count]
+
+    # The handle must be crossed by just those arcs that an odd number of the pieces hold.
+    pieces_holding = sets.holds[chosen_sets].sum(axis=0).astype(int).tolist()
+    for k in arc_pieces:
+        pieces_holding[k % len(arcs)] += 1  # Each arc is listed twice: as a pair, and then as odd.
+    tree = arcs[: n - 1]
+    handle = _handle(tree, pieces_holding)
+
+    groups = [frozenset(sets.cities(k)) for k in chosen_sets]
+    pairs = [frozenset(arcs[k]) for k in arc_pieces if k < len(arcs)]
+    sum_of_limits = int(sets.limits[chosen_sets].sum()) + len(pairs)
+    return Cut((*groups, *pairs), sum_of_limits - 1, handle)
 
 
 def _handle(tree: list[tuple[int, int]], counts: list[int]) -> frozenset[int]:
@@ -86,15 +146,22 @@ def _spanning(graph: Graph) -> list[tuple[int, int]]:
 
 
 def _cycles(arcs: list[tuple[int, int]], n: int) -> Matrix:
-    """For each arc, whether it lies on the cycle that each arc outside the tree closes."""
-    # An outside arc's cycle uses a tree arc if just one of its two ends lies below that arc.
-    below = np.zeros((n, len(arcs) - n + 1), dtype=bool)
-    for ends in np.array(arcs[n - 1 :]).T:
-        below[ends, np.arange(len(ends))] = True
-    for parent, child in reversed(arcs[: n - 1]):
-        below[parent] ^= below[child]
-    tree = below[[child for _, child in arcs[: n - 1]]]
-    return np.vstack([tree, np.eye(tree.shape[1])]).astype(np.float32)
+    """A table with a row for each arc and a column for each cycle, and a 1 if the arc is on the cycle.
+
+    The first n - 1 arcs are a tree. Each other arc closes one cycle with the tree's path between
+    its ends. Every cycle of the graph is made up of these, so no others need to be checked.
+    """
+    tree, closing_arcs = arcs[: n - 1], arcs[n - 1 :]
+    # A cycle uses the tree's arc down to a city if just one end of its closing arc lies at or below
+    # that city. So mark both ends, and pass the marks up the tree, where two of them cancel.
+    one_end_below = np.zeros((n, len(closing_arcs)), dtype=bool)
+    for ends in np.array(closing_arcs).T:
+        one_end_below[ends, np.arange(len(ends))] = True
+    for parent, child in reversed(tree):
+        one_end_below[parent] ^= one_end_below[child]
+    tree_rows = one_end_below[[child for _, child in tree]]
+    closing_rows = np.eye(len(closing_arcs))  # A closing arc lies on its own cycle only.
+    return np.vstack([tree_rows, closing_rows]).astype(np.float32)
 
 
 def _stretches(place: Matrix, tails: Matrix, heads: Matrix, use: Matrix) -> Matrix:
@@ -112,24 +179,31 @@ def _stretches(place: Matrix, tails: Matrix, heads: Matrix, use: Matrix) -> Matr
     # The stretch from firsts[i] to lasts[j] holds the arcs from row i down and from column j left.
     held = weights[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
     slack = lasts - firsts[:, None] - held
+    # Count how many of each stretch's arcs meet its first city, and how many meet its last.
     used = weights > 0
     arcs_at_first = used.cumsum(axis=1)
     arcs_at_last = used[::-1].cumsum(axis=0)[::-1]
 
     i, j = np.nonzero((arcs_at_first > 1) & (arcs_at_last > 1) & (slack < MOST_SLACK))
     first, last = firsts[i], lasts[j]
-    best = np.lexsort((last - first, slack[i, j].round(6)))[: 4 * len(place)]
+    # Keep the stretches with least slack, and among equals the shortest.
+    best = np.lexsort((last - first, slack[i, j].round(6)))[: STRETCHES_PER_CITY * len(place)]
     return np.asarray((first[best, None] <= place) & (place <= last[best, None]))
 
 
 def _odd_circuits(
     pieces: list[int], is_odd: Matrix, costs: list[float]
 ) -> Iterator[tuple[float, list[int]]]:
-    """Choices of pieces that meet every cycle evenly and have an odd limit, each with a score.
+    """Yield each circuit that makes a broken cut, as (score, pieces). A lower score is better.
 
-    A piece's row of `is_odd` has a bit for each cycle, and a last one for its limit. This is Gaussian
-    elimination mod 2: a piece whose cycles the earlier pieces can cancel makes a circuit with them.
-    Short, badly broken circuits get the least scores.
+    A circuit is a choice of pieces that meets every cycle an even number of times. It makes a
+    broken cut if its limits add up to an odd number and its `costs` to less than 1. Short, badly
+    broken circuits get the lowest scores.
+
+    A piece's row of `is_odd` has a bit for each cycle, and a last one for its limit. This is
+    Gaussian elimination mod 2, where adding two rows is an exclusive or. Each piece in turn has its
+    cycle bits cancelled by rows of the basis. If they all cancel, the piece makes a circuit with
+    the pieces behind those rows. If not, what is left of its row joins the basis.
     """
     # Each row becomes one whole number. Above its own bits, a row of the basis has a bit for each
     # of the `taken` pieces that went into it.
@@ -144,14 +218,16 @@ def _odd_circuits(
         if row in seen:
             continue
         seen.add(row)
-        lead = (row & cycle_bits).bit_length()
-        while lead in basis:
-            row ^= basis[lead]
-            lead = (row & cycle_bits).bit_length()
-        if lead:
-            basis[lead] = row | 1 << (cycle_count + 1 + len(taken))
+        highest_bit = (row & cycle_bits).bit_length()
+        while highest_bit in basis:
+            row ^= basis[highest_bit]
+            highest_bit = (row & cycle_bits).bit_length()
+        if highest_bit:  # Some cycle bit could not be cancelled.
+            own_bit = 1 << (cycle_count + 1 + len(taken))
+            basis[highest_bit] = row | own_bit
             taken.append(piece)
         elif row & limit_bit:
+            # Read off the pieces that cancelled this one, but give up once they cost too much.
             circuit, cost = [piece], costs[piece]
             made_of = row >> (cycle_count + 1)
             while made_of and cost < 1 - LEAST_BREACH:

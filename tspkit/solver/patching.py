@@ -22,8 +22,8 @@ def patches(costs: Matrix, successor: list[int]) -> Iterator[tuple[int, int, flo
     needs a forbidden arc.
     """
     loops = sorted(cycles(successor), key=len, reverse=True)
-    after = np.array(successor)
-    paid = costs[np.arange(len(after)), after]
+    after = np.array(successor)  # This copy is kept in step, because NumPy can index with it.
+    paid = costs[np.arange(len(after)), after]  # The cost of each city's present arc.
     joined = np.array(loops[0])
     for loop in map(np.array, loops[1:]):
         # extra[a, b] is what the swap of loop[a]'s and joined[b]'s successors would add.
@@ -93,12 +93,18 @@ def start_from_patching(run: Run, relaxation: Relaxation) -> Steps[None]:
 
 
 def patch_again(run: Run, relaxation: Relaxation, subset: Subset) -> Steps[None]:
-    """Patch a later assignment, looking only at the few swaps that could beat the tour in hand."""
+    """Patch a subset's assignment into a tour, and offer that to the run.
+
+    Each loop but the longest is joined to some other loop, shortest first. This is done for many
+    subsets, so it must be quick. It looks only at swaps that fit in the `room` between the
+    assignment and the best tour so far, and gives up if a loop has no such swap.
+    """
     successor, predecessor = subset.successor[:], subset.predecessor[:]
     room = run.ceiling - subset.cost
     loops = sorted(subset.loops, key=len)
     longest = len(loops) - 1
-    owner = {city: k for k, loop in enumerate(loops[:longest]) for city in loop}
+    # A city that is not listed here is in the longest loop.
+    loop_of = {city: k for k, loop in enumerate(loops[:longest]) for city in loop}
     for k in range(longest):
         swap = _cheapest_swap(relaxation, successor, predecessor, loops[k], room)
         if swap is None:
@@ -108,8 +114,8 @@ def patch_again(run: Run, relaxation: Relaxation, subset: Subset) -> Steps[None]
         predecessor[successor[i]], predecessor[successor[j]] = i, j
         room -= extra
         # Loop k is now part of city j's loop, which takes it along when its own turn comes.
-        target = owner.get(j, longest)
-        owner.update(dict.fromkeys(loops[k], target))
+        target = loop_of.get(j, longest)
+        loop_of.update(dict.fromkeys(loops[k], target))
         if target != longest:
             loops[target] = loops[target] + loops[k]
     joined = cycles(successor)
@@ -125,9 +131,10 @@ def _cheapest_swap(
     loop: list[int],
     room: float,
 ) -> tuple[int, int, float] | None:
-    """A city in the loop and one outside it, whose successors swap for least, and the extra cost.
+    """Find the cheapest way to join `loop` to another, by swapping two cities' successors.
 
-    It is None if no swap costs less than `room`.
+    Returns a city i in the loop, a city j outside it, and the extra cost of the swap. Returns None
+    if no swap is found that costs less than `room`.
     """
     reduced, inside = relaxation.reduced, set(loop)
     best, swap = room, None

@@ -21,7 +21,11 @@ CHAINED = 100  # Past this many cities, Lin and Kernighan's chains repay their s
 
 
 class Planes:
-    """Works in reduced costs, which are `offset` less for every tour: smaller numbers round less.
+    """Holds the linear programme `lp`, the `cutter` that finds its cuts, and the `search` for tours.
+
+    The programme works in reduced costs, because smaller numbers round less. They make every tour
+    cheaper by the same `offset`. The bounds that these methods take and give are in reduced costs
+    too, and `report` adds the offset back for the run.
 
     `for_reader` adds what is slower but shows well: a good first tour, and each round's bound.
     """
@@ -30,21 +34,23 @@ class Planes:
         self, run: Run, relaxation: Relaxation | None, *, for_reader: bool = False
     ) -> None:
         self.run, self.for_reader = run, for_reader
-        self.chained = (
-            run.symmetric and run.n > CHAINED
-        )  # Whether Lin and Kernighan's search is used.
+        # A large symmetric problem is searched by Lin and Kernighan's chains.
+        self.chained = run.symmetric and run.n > CHAINED
         if run.symmetric:
+            # Each city's price is half of its cheapest edge, and a tour pays each price twice.
             prices = run.costs.min(axis=1) / 2
             costs = run.costs - (prices[:, None] + prices)
             self.offset = 2 * math.fsum(prices)
-            first = list(nearest_cities(run.costs))
+            first_tour = list(nearest_cities(run.costs))
         else:
             relaxation = relaxation or Relaxation(run.costs)
             costs = relaxation.reduced
             self.offset = relaxation.root.cost
-            first = run.tour or patched(run.costs, relaxation.root.successor) or []
-        first = first + sorted(set(range(run.n)) - set(first))  # It may have met a dead end.
-        run.offer(first)
+            first_tour = run.tour or patched(run.costs, relaxation.root.successor) or []
+        # The heuristic may have met a dead end. The cities that it missed are put at the end.
+        missed = sorted(set(range(run.n)) - set(first_tour))
+        first_tour = first_tour + missed
+        run.offer(first_tour)
         run.raise_bound(self.offset)
         run.tick()
 
@@ -53,13 +59,13 @@ class Planes:
         )
         # On a small map the programme mostly gives a good tour sooner than local search does.
         small_map = run.symmetric and not self.chained
-        if for_reader or not (small_map and run.tour):
-            self.search.improve(first)
-            self.searched = True
-        else:
-            self.searched = False
-        self._pool: list[list[int]] = []
-        self._seeds = count()
+        self.searched = for_reader or not small_map or not run.tour
+        if self.searched:
+            self.search.improve(first_tour)
+        self._pool: list[
+            list[int]
+        ] = []  # Earlier tours, which each new search for chains inherits.
+        self._seeds = count()  # Each rough tour takes the next seed.
 
         self.lp = Programme(run, costs)
         self.cutter = Cutter(run, self.lp)
@@ -80,6 +86,7 @@ class Planes:
         return bound <= self.ceiling and bound < math.inf
 
     def solve(self) -> float:
+        """Solve the programme and return its bound. If need be, choose a finer unit of cost first."""
         gap = self.run.length - self.offset
         if 0 < gap < self.lp.dearest / 64:  # The unit was chosen for a far worse tour.
             self.lp.rescale(gap)
@@ -89,10 +96,13 @@ class Planes:
         """Tell the run of a bound that holds for every tour better than its own, and return it."""
         run = self.run
         if self.may_improve(bound):
-            run.raise_bound(self.offset + (math.ceil(bound - WHOLE) if run.integral else bound))
+            # With whole costs every tour's length is whole, so the bound can be rounded up.
+            rounded = math.ceil(bound - WHOLE) if run.integral else bound
+            run.raise_bound(self.offset + rounded)
         elif run.integral or not run.tour or self.tolerance <= run.negligible:
-            run.raise_bound(run.length)
+            run.raise_bound(run.length)  # No better tour exists, so the proof is complete.
         else:
+            # A tour might still be better by less than the tolerance, which is too much to ignore.
             run.raise_bound(self.offset + self.ceiling)
         return bound
 
@@ -112,7 +122,11 @@ class Planes:
         return shaken(self.lp, next(self._seeds))
 
     def search_on(self, *, kicks: int = 0, roundings: int = 0) -> None:
-        """Look for a better tour. On a large map, crossing roundings pays better than kicks."""
+        """Look for a better tour, in the way that suits the search in use.
+
+        Local search makes so many `kicks`. Lin and Kernighan's search improves and crosses so many
+        `roundings` of the solution instead, which pays better on a large map.
+        """
         if isinstance(self.search, LocalSearch):
             self.search.kick(kicks)
         else:
@@ -124,18 +138,22 @@ class Planes:
         run, lp = self.run, self.lp
         used = (lp.x > WHOLE).nonzero()[0]
         weights = {(int(lp.tails[k]), int(lp.heads[k])): round(float(lp.x[k]), 5) for k in used}
-        parts = {arc: weight for arc, weight in weights.items() if weight < 1}
-        value = float(f"{value + self.offset:.13g}")
-        cost = f"The relaxation costs {number(value)}"
-        cost += f", and uses {plural(len(parts), 'arc')} only in part. " if parts else ". "
+        used_in_part = {arc: weight for arc, weight in weights.items() if weight < 1}
+        value = float(f"{value + self.offset:.13g}")  # Thirteen digits hide the rounding error.
+        opening = f"The relaxation costs {number(value)}"
+        opening += (
+            f", and uses {plural(len(used_in_part), 'arc')} only in part. "
+            if used_in_part
+            else ". "
+        )
         return run.step(
             name,
-            cost + text,
+            opening + text,
             run.costs,
             kind=kind,
             assigned=list(weights),
-            cell_scores=parts,
-            weights=parts,
+            cell_scores=used_in_part,
+            weights=used_in_part,
             two_way=run.symmetric,
             ringed=sorted(cuts[0].sets[0]) if cuts else (),
             bound=run.bound,

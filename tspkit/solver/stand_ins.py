@@ -18,6 +18,11 @@ from tspkit.core.text import number
 
 Method = Callable[[Run], Steps[None]]
 
+LARGE_COST = 1e9  # A cost this large may be a stand-in, whatever the other costs are.
+DWARFING_RATIO = 1e6  # So may a cost that is this many times another.
+MOST_MULTIPLES = 2000  # The largest cost is taken to be less than this many times M.
+LEAST_SHRINKING = 100  # M is replaced only if it can be made this many times smaller.
+
 
 @dataclass(frozen=True)
 class Shrunk:
@@ -29,7 +34,11 @@ class Shrunk:
     most_rest: float  # The most that the rests of one tour can come to.
 
     def original_bound(self, bound: float) -> float:
-        """A bound on the smaller costs, as a bound on the original ones."""
+        """Turn a bound on the smaller costs into a bound on the original ones.
+
+        A tour's rests come to at most `most_rest`, so multiples of M must make up the remainder of
+        the bound. In the original costs, each of those multiples is dearer by `huge - modest`.
+        """
         fewest_multiples = math.ceil((bound - self.most_rest) / self.modest - 1e-9)
         return bound + fewest_multiples * (self.huge - self.modest)
 
@@ -39,16 +48,19 @@ def shrink(costs: Matrix) -> Shrunk | None:
     allowed = costs < math.inf
     values = costs[allowed]
     sizes = np.abs(values)
-    top = sizes.max(initial=0)
-    some_are_dwarfed = ((sizes > 0) & (sizes <= top / 1e6)).any()
-    if top < 1e9 and not some_are_dwarfed:
+    largest = sizes.max(initial=0)
+    some_are_dwarfed = ((sizes > 0) & (sizes <= largest / DWARFING_RATIO)).any()
+    if largest < LARGE_COST and not some_are_dwarfed:
         return None
-    huge = float(sizes[sizes > top / 2000].min())
+    # Guess that M is the least of the very large costs, and split each cost by it.
+    huge = float(sizes[sizes > largest / MOST_MULTIPLES].min())
     multiples = np.rint(values / huge)
     rests = values - multiples * huge
-    needed = 2 * len(costs) * np.ptp(rests) or 1
+    # The rests of two tours differ by at most n times their range. Twice that is a safe M.
+    range_of_rests = rests.max() - rests.min()
+    needed = 2 * len(costs) * range_of_rests if range_of_rests > 0 else 1
     modest = 2.0 ** math.ceil(math.log2(needed))  # A power of two multiplies without rounding.
-    if 100 * modest > huge:
+    if LEAST_SHRINKING * modest > huge:
         return None
     smaller = costs.copy()
     smaller[allowed] = multiples * modest + rests

@@ -15,7 +15,7 @@ from tspkit.core.problem import Problem
 from tspkit.core.run import Run, Steps, Stop
 from tspkit.core.tours import reversed_tour
 
-MOST_CUTS = 50
+MOST_CUTS = 50  # A tour is cut at no more than this many edges.
 LONG = 4  # An edge is long if it is this many times the median.
 
 
@@ -41,14 +41,21 @@ def reordered(
     with suppress(Stop):  # What it has by then is still worth keeping.
         small.follow(method(small))
     order = small.tour or present_order
-    if order[1] != 1:
+    if order[1] != 1:  # Read the small tour in the direction that begins along the first stretch.
         order = reversed_tour(order)
     if order == present_order:
         return None
+    return _joined_in_order(stretches, order)
 
+
+def _joined_in_order(stretches: list[Matrix], order: list[int]) -> list[int] | None:
+    """Turn a tour of the stretches' ends into a tour of the cities, or None if it splits a stretch.
+
+    Stretch k has the ends 2k and 2k + 1, and is turned round if the tour enters it at 2k + 1.
+    """
     new_tour: list[int] = []
     for way_in, way_out in zip(order[::2], order[1::2], strict=True):
-        if way_in // 2 != way_out // 2:  # The small tour has split a stretch after all.
+        if way_in // 2 != way_out // 2:
             return None
         stretch = stretches[way_in // 2].tolist()
         new_tour += stretch if way_in < way_out else stretch[::-1]
@@ -56,12 +63,16 @@ def reordered(
 
 
 def _cut_at_long_edges(tour: Matrix, lengths: Matrix) -> list[Matrix]:
+    """Split the tour into stretches. `lengths[k]` is the length of the edge into place k."""
+    # Lengths are measured from the least, so that adding a constant to every cost changes nothing.
     above_least = lengths - lengths.min()
-    starts = np.sort(np.argsort(above_least)[-MOST_CUTS:])
-    starts = starts[above_least[starts] > LONG * np.median(above_least)]
+    longest = np.sort(np.argsort(above_least)[-MOST_CUTS:])
+    starts = longest[above_least[longest] > LONG * np.median(above_least)]
     if not len(starts):
         return [tour]
-    return np.split(np.roll(tour, -starts[0]), starts[1:] - starts[0])
+    # Begin the tour at the first cut, so that no stretch wraps round the end of the array.
+    from_first_cut = np.roll(tour, -starts[0])
+    return np.split(from_first_cut, starts[1:] - starts[0])
 
 
 def _problem_of_ends(costs: Matrix, stretches: list[Matrix], longest_edge: float) -> Problem:
@@ -71,7 +82,9 @@ def _problem_of_ends(costs: Matrix, stretches: list[Matrix], longest_edge: float
     """
     ends = [end for stretch in stretches for end in (stretch[0], stretch[-1])]
     small = costs[np.ix_(ends, ends)]
-    small += 2 * (longest_edge - small.min()) - small.min()
+    cheapest = small.min()
+    toll = 2 * (longest_edge - cheapest)
+    small += toll - cheapest  # The cheapest edge now costs just the toll.
     for first in range(0, len(ends), 2):
         small[first, first + 1] = small[first + 1, first] = 0
     return Problem(small)
