@@ -27,29 +27,53 @@ def homework_for(brief: Brief, students: Sequence[Student], progress: Progress) 
 
 
 def files_of(homework: HomeworkSet, progress: Progress) -> dict[str, bytes]:
-    """Each sheet and each key is one file that needs no other."""
-    sheets, keys = {}, {}
-    others = [f"Also right for problem {k + 1}" for k in range(len(homework.sheets[0].problems))]
-    table_of_answers: list[Sequence[object]] = [[*_headings(homework), *others]]
-    markups = [sheet_markup(homework, sheet) for sheet in homework.sheets]
-    for sheet, markup in zip(homework.sheets, markups, strict=True):
-        progress(f"Writing key {sheet.number} of {len(markups)}")
-        sheets[f"sheet-{sheet.number:02}.html"] = document(f"Sheet {sheet.number}", STYLE, markup)
-        right = list(map(homework.answers_to, sheet.problems))
-        keys |= key_pages(homework, sheet, right)
-        models = [model_answer(part, answers) for answers in right for part in homework.parts]
-        table_of_answers.append([*_who(sheet), *models, *map(other_answers, right)])
-    sheets["sheets.html"] = document(homework.title, STYLE, "".join(markups))
+    """Make every file of a set, by its path. Each sheet and each key needs no other file."""
+    sheet_pages = _sheet_pages(homework)
+    keys, table_of_answers = _keys_and_answers(homework, progress)
 
-    pages = {f"{FOR_STUDENTS}/{name}": page for name, page in sheets.items()}
+    pages = {f"{FOR_STUDENTS}/{name}": page for name, page in sheet_pages.items()}
     pages |= {f"{FOR_THE_LECTURER}/{name}": page for name, page in keys.items()}
     pages[f"{FOR_THE_LECTURER}/set.json"] = homework.to_json()
-    if not homework.sheets[0].student.name:
-        pages |= sheets | keys  # Scripts that were written for earlier releases look for them here.
-    return {name: page.encode() for name, page in pages.items()} | {
-        f"{FOR_THE_LECTURER}/answers.csv": csv_of(table_of_answers),
-        f"{FOR_THE_LECTURER}/responses-blank.csv": _blank_responses(homework),
-    }
+    has_a_roster = bool(homework.sheets[0].student.name)
+    if not has_a_roster:
+        # Scripts that were written for earlier releases look for the pages outside both folders.
+        pages |= sheet_pages | keys
+
+    files = {name: page.encode() for name, page in pages.items()}
+    files[f"{FOR_THE_LECTURER}/answers.csv"] = csv_of(table_of_answers)
+    files[f"{FOR_THE_LECTURER}/responses-blank.csv"] = _blank_responses(homework)
+    return files
+
+
+def _sheet_pages(homework: HomeworkSet) -> dict[str, str]:
+    """Make a page for each sheet, and one that holds them all for printing, by their file names."""
+    markups = [sheet_markup(homework, sheet) for sheet in homework.sheets]
+    pages = {}
+    for sheet, markup in zip(homework.sheets, markups, strict=True):
+        pages[f"sheet-{sheet.number:02}.html"] = document(f"Sheet {sheet.number}", STYLE, markup)
+    pages["sheets.html"] = document(homework.title, STYLE, "".join(markups))
+    return pages
+
+
+def _keys_and_answers(
+    homework: HomeworkSet, progress: Progress
+) -> tuple[dict[str, str], list[Sequence[object]]]:
+    """Make the keys, by their file names, and the rows of answers.csv.
+
+    They are made together because both need each problem's right answers, which are slow to find.
+    """
+    problem_count = len(homework.sheets[0].problems)
+    also_right = [f"Also right for problem {k + 1}" for k in range(problem_count)]
+    rows: list[Sequence[object]] = [[*_headings(homework), *also_right]]
+    keys: dict[str, str] = {}
+    for sheet in homework.sheets:
+        progress(f"Writing key {sheet.number} of {len(homework.sheets)}")
+        right = [homework.answers_to(problem) for problem in sheet.problems]
+        keys |= key_pages(homework, sheet, right)
+        models = [model_answer(part, answers) for answers in right for part in homework.parts]
+        others = [other_answers(answers) for answers in right]
+        rows.append([*_who(sheet), *models, *others])
+    return keys, rows
 
 
 def _who(sheet: Sheet) -> list[object]:

@@ -36,7 +36,7 @@ class Slide:
     def is_too_full(self) -> bool:
         """An estimate, since no browser is at hand. The deck's script shrinks what really overflows."""
         markup = re.sub(r"<script.*?</script>", "", "".join(self.shown), flags=re.DOTALL)
-        height = LEAST_FIGURE * len(re.findall(r"<img\b|tspkit-player", markup))
+        height: float = LEAST_FIGURE * len(re.findall(r"<img\b|tspkit-player", markup))
         for kind, content in BLOCK.findall(markup):
             height += _lines_of(kind, _text_of(content)) * LINE + GAP
         return height > HEIGHT
