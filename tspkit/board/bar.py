@@ -34,13 +34,19 @@ def bar(
     if state.mode == "watch":  # The other modes have it among their tools.
         parts.append(UNDO)
     if len(modes) > 1:
-        no_turn = sheet.is_table and sheet.size > MOST_CITIES
-        buttons = [
-            button(MODES[x], "mode", x, pressed=x == state.mode, disabled=no_turn and x == "turn")
-            for x in modes
-        ]
-        parts.append(tag("span", *buttons, class_="tb-modes"))
+        parts.append(_mode_buttons(state, modes))
     return "".join(parts)
+
+
+def _mode_buttons(state: State, modes: Sequence[str]) -> str:
+    """Make a button for each mode. A table that is too large to show cannot be worked by hand."""
+    too_large = state.sheet.is_table and state.sheet.size > MOST_CITIES
+    buttons = []
+    for mode in modes:
+        pressed = mode == state.mode
+        disabled = too_large and mode == "turn"
+        buttons.append(button(MODES[mode], "mode", mode, pressed=pressed, disabled=disabled))
+    return tag("span", *buttons, class_="tb-modes")
 
 
 def readings_of(state: State) -> dict[str, tuple[object, ...]]:
@@ -48,11 +54,15 @@ def readings_of(state: State) -> dict[str, tuple[object, ...]]:
 
 
 def _options(state: State) -> str:
-    controls, changed = [], 0
+    """Make the folded panel of options, whose heading counts the readings that are changed."""
+    controls = []
+    changed = 0
     for name, values in readings_of(state).items():
-        words, chosen = name.replace("_", " ").capitalize(), state.options.get(name, values[0])
+        words = name.replace("_", " ").capitalize()
+        default = values[0]
+        chosen = state.options.get(name, default)
         controls.append(tag("label", words, menu(words, f"read {name}", values, chosen)))
-        if chosen != values[0]:
+        if chosen != default:
             changed += 1
     if not state.sheet.is_table:
         controls.append(checkbox("One fixed circle", "circle", checked=state.circle))

@@ -42,6 +42,7 @@ AHEAD = 30  # Frames that are sent either way of the one on show, so that steppi
 MOST_UNDONE = 1_000
 MOST_UNDONE_CELLS = 50_000_000  # In all the problems of the history together.
 MOST_KEPT_ROWS = 100  # A larger problem would fill the browser's store.
+MOST_NAMED_CITIES = 12  # A longer tour is not spelt out above the edited costs.
 
 
 class Board:
@@ -135,10 +136,17 @@ class Board:
         self.refresh()
 
     def as_step(self, index: int, state: State | None = None) -> int:
-        """A position as a state holds it, so that a reader on the result stays there after an edit."""
-        last = len(self.watch_at(state or self.state).steps) - 1
-        index = index + last + 1 if index < 0 else index
-        return RESULT if index >= last > 0 else max(index, 0)
+        """Turn a position in the run into a state's `step`. A negative one counts from the end.
+
+        The last position becomes RESULT, so that a reader who is on the result stays there when an
+        edit changes the number of steps.
+        """
+        count = len(self.watch_at(state or self.state).steps)
+        if index < 0:
+            index += count
+        if count > 1 and index >= count - 1:
+            return RESULT
+        return max(index, 0)
 
     def _went(self, index: int, wants_frames: bool, *held: int) -> None:
         """The browser steps by itself. It says where it is, and which frames it holds."""
@@ -147,22 +155,29 @@ class Board:
             self._send_ahead(held)
 
     def _after(self, act: str, value: Any, cell: list[int] | None) -> State:
+        """Return the state after an action, and record the present state for Undo.
+
+        An action that cannot be done changes nothing, but leaves a note at the cursor.
+        """
         before = self.state
-        rows, columns = before.sheet.problem.costs.shape
-        cursor = (
-            (cell[0], cell[1]) if cell and 0 <= cell[0] < rows and 0 <= cell[1] < columns else None
-        )
+        cursor = _cursor_at(cell, before.sheet)
         try:
             after = self.settled(self.perform(before.silent(), act, value, cursor))
         except InputError as error:
-            return replace(before.silent(), note=Note(token(cursor) if cursor else "", str(error)))
+            place = token(cursor) if cursor else ""
+            return replace(before.silent(), note=Note(place, str(error)))
         if act == "restore" and not self._has_work(before):
-            self.history.clear()  # Or one Undo too many would throw the restored work away.
+            self.history.clear()  # Otherwise one Undo too many would throw the restored work away.
         elif after != before:
-            self.history.append(before)
-            most = min(MOST_UNDONE, max(1, MOST_UNDONE_CELLS // (rows * columns)))
-            del self.history[:-most]
+            self._remember(before)
         return after
+
+    def _remember(self, state: State) -> None:
+        """Add a state to the history, and forget the oldest states if it has grown too large."""
+        self.history.append(state)
+        states_that_fit = max(1, MOST_UNDONE_CELLS // state.sheet.problem.costs.size)
+        most = min(MOST_UNDONE, states_that_fit)
+        del self.history[:-most]
 
     def _undone(self) -> State:
         if self.history:
@@ -240,6 +255,8 @@ class Board:
         for name, sheet in state.sheets.items():
             untouched = Sheet.of(sheet.original)
             if name == self.opening.example:
+                # The options that the board opened with are not the reader's work. We put in this
+                # sheet's own problem, because a restored copy never equals the one that we opened.
                 untouched = replace(first, original=sheet.original, problem=sheet.original)
             if sheet != untouched:
                 return True
@@ -311,17 +328,23 @@ class Board:
             self._send_ahead()
 
     def _send_ahead(self, held: Iterable[int] = ()) -> None:
+        """Offer the frames of the steps near the one on show, and of the first step and the last.
+
+        The browser has the frames `held` already. The nearest go first, and it asks for any more.
+        """
         if self.state.mode != "watch":
             return
-        watch, last = self.watch, len(self.steps) - 1
-        near = range(max(0, self.index - AHEAD), min(last, self.index + AHEAD) + 1)
-        wanted = sorted({*near, 0, last}.difference(held), key=lambda k: abs(k - self.index))
-        wanted, later = wanted[: self.frames_at_once], wanted[self.frames_at_once :]
+        watch, index = self.watch, self.index
+        last = len(watch.steps) - 1
+        near = range(max(0, index - AHEAD), min(last, index + AHEAD) + 1)
+        missing = {*near, 0, last}.difference(held)
+        nearest_first = sorted(missing, key=lambda k: abs(k - index))
+        to_send = nearest_first[: self.frames_at_once]
         self.ahead = {
             "serial": self._serial,
             "sent": self.ahead.get("sent", 0) + 1,  # So that even the same frames are sent again.
-            "frames": {str(k): watch.frame(k, circle=self.state.circle) for k in wanted},
-            "more": bool(later),
+            "frames": {str(k): watch.frame(k, circle=self.state.circle) for k in to_send},
+            "more": len(to_send) < len(nearest_first),
         }
 
     def _example_names(self, state: State) -> list[str]:
@@ -351,15 +374,23 @@ class Board:
         return state
 
     def findings(self) -> tuple[str, str]:
-        """What follows from edited costs: the words above them, and any markup in place of what-if."""
-        watch, said = self.watch, ""
-        if watch.answer:
-            said = f"{self.state.method} gives {outcome(watch.answer)}"
-            if isinstance(watch.answer, Result) and watch.answer.tour and self.problem.n <= 12:
-                said += f": {short_route(self.problem, watch.answer.tour)}"
-            taken = [tie.options[tie.taken] for tie in watch.answer.ties if tie.taken != 0]
-            said += f", with your choice of {listing(taken)} at a tie." if taken else "."
-        return alert(watch.trouble) + say(said) + say(watch.truth, "tb-truth"), ""
+        """Say what follows from the edited costs, in two pieces of markup.
+
+        The first goes above the panes. The second, unless it is empty, replaces the what-if range.
+        """
+        watch = self.watch
+        said = self._answer_in_words(watch.answer) if watch.answer else ""
+        words = alert(watch.trouble) + say(said) + say(watch.truth, "tb-truth")
+        return words, ""
+
+    def _answer_in_words(self, answer: Result | Assignment) -> str:
+        said = f"{self.state.method} gives {outcome(answer)}"
+        if isinstance(answer, Result) and answer.tour and self.problem.n <= MOST_NAMED_CITIES:
+            said += f": {short_route(self.problem, answer.tour)}"
+        readers_choices = [tie.options[tie.taken] for tie in answer.ties if tie.taken != 0]
+        if readers_choices:
+            said += f", with your choice of {listing(readers_choices)} at a tie"
+        return f"{said}."
 
     def turn_tools(self) -> str:
         return ""
@@ -371,6 +402,14 @@ class Board:
     def recipe(self) -> dict[str, Any]:
         """Plain data from which recipes.py makes this board again, as in an exported page."""
         raise NotImplementedError
+
+
+def _cursor_at(cell: list[int] | None, sheet: Sheet) -> Arc | None:
+    """Return the cell that the browser named, or None if it named no cell of this matrix."""
+    rows, columns = sheet.problem.costs.shape
+    if cell and 0 <= cell[0] < rows and 0 <= cell[1] < columns:
+        return cell[0], cell[1]
+    return None
 
 
 def _with_reading(state: State, name: str, position: int) -> State:

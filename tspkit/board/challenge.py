@@ -111,6 +111,11 @@ def _goal(method: str) -> Goal:
 
 @lru_cache(maxsize=2)  # It is asked for twice after each edit, and may take seconds.
 def _ruling(problem: Problem, method: str, watch: Watch) -> Ruling:
+    """Rule on whether this problem refutes the method, whose run on show is `watch`.
+
+    It does so only if the method misses the optimum under every tie and reading, and the problem is
+    one that the paper claims to solve.
+    """
     goal = _goal(method)
     try:
         _check_size(problem)

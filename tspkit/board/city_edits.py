@@ -57,37 +57,51 @@ def move_city(old: Problem, city: int, place: Matrix) -> tuple[Problem, str]:
 
 
 def _metric(problem: Problem) -> Metric:
-    """How the problem's own costs seem to be made from its map: in what unit, and how rounded."""
+    """Guess how the problem's costs were made from its map, so that new costs can match them.
+
+    We first try the plain distances, rounded in various ways. If none of those gives most of the
+    costs, we take the costs to be in another unit, and scale the distances.
+    """
     assert problem.coordinates is not None
     lengths = distances(problem.coordinates[:SAMPLE])
     costs = problem.costs[:SAMPLE, :SAMPLE]
     known = (costs < math.inf) & (lengths > 0)
     lengths, costs = lengths[known], costs[known]
     if not costs.size:
-        return np.asarray
+        return _unrounded
 
     def share_explained(metric: Metric) -> float:
         return float(np.isclose(metric(lengths), costs, rtol=1e-12, atol=0).mean())
 
     # Of equally good guesses the first wins, so the finest come first.
-    guesses: list[Any] = [np.asarray]
+    guesses: list[Any] = [_unrounded]
     guesses += [partial(np.round, decimals=places) for places in (4, 3, 2, 1, 0)]
-    best: Metric = max([*guesses, np.ceil], key=share_explained)
-    if share_explained(best) > 0.5:  # The reader may have changed the others.
+    guesses.append(np.ceil)
+    best: Metric = max(guesses, key=share_explained)
+    if share_explained(best) > 0.5:  # The reader may have edited the rest of the costs.
         return best
-    unit, places = float(np.median(costs / lengths)), _decimal_places(costs)
-    return lambda lengths: np.round(lengths * unit, places)
+    cost_per_length = float(np.median(costs / lengths))
+    places = _decimal_places(costs)
+    return lambda new_lengths: np.round(new_lengths * cost_per_length, places)
+
+
+def _unrounded(lengths: Matrix) -> Matrix:
+    return lengths
 
 
 def _decimal_places(costs: Matrix) -> int:
-    """As many as the costs have, or else enough for four figures."""
-    for places in range(3):
+    """Return the costs' number of decimal places or, if that is over two, enough for four figures."""
+    for places in (0, 1, 2):
         if (costs.round(places) == costs).all():
             return places
-    return 3 - math.floor(math.log10(abs(np.median(costs)) or 1))
+    typical = abs(np.median(costs)) or 1
+    whole_digits = math.floor(math.log10(typical)) + 1
+    return 4 - whole_digits
 
 
 def _widest_gap(points: Matrix) -> Matrix:
     """Of some random spots on the map, the one that is furthest from every city."""
-    spots = np.random.default_rng(0).uniform(points.min(axis=0), points.max(axis=0), (200, 2))
-    return np.asarray(spots[distances(spots, points).min(axis=1).argmax()])
+    random = np.random.default_rng(0)
+    spots = random.uniform(low=points.min(axis=0), high=points.max(axis=0), size=(200, 2))
+    to_nearest_city = distances(spots, points).min(axis=1)
+    return np.asarray(spots[to_nearest_city.argmax()])

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, count
 from string import ascii_uppercase
 
 from tspkit.board.state import BadEntry, Sheet
@@ -56,10 +55,15 @@ def cost_text(cost: float) -> str:
 def next_name(names: Sequence[str]) -> str:
     """The first free letter if all the names are letters, and otherwise the next free number."""
     if set(names) <= set(ascii_uppercase):
-        candidates = chain(ascii_uppercase, map(str, count(len(ascii_uppercase) + 1)))
+        for letter in ascii_uppercase:
+            if letter not in names:
+                return letter
+        number = len(ascii_uppercase) + 1
     else:
-        candidates = chain(map(str, count(len(names) + 1)))
-    return next(name for name in candidates if name not in names)
+        number = len(names) + 1
+    while str(number) in names:
+        number += 1
+    return str(number)
 
 
 def usual_cost(costs: Matrix) -> float:

@@ -24,13 +24,17 @@ from tspkit.views.what_if import draw_range
 SECONDS = 1.0  # For each proof of a range.
 
 
-def edit_frame(state: State, result: Step, findings: str, side: str) -> dict[str, Any]:
-    """`findings` is markup on what follows from the costs. Any `side` takes the place of what-if."""
+def edit_frame(state: State, result: Step, findings: str, side_markup: str) -> dict[str, Any]:
+    """Make the frame of Edit costs. `findings` is markup that says what follows from the costs.
+
+    The side pane holds the Save panel while that is open. Otherwise it holds `side_markup` if there
+    is any, or else the what-if range.
+    """
     sheet = state.sheet
     if state.saving_to is not None:
-        side = saving_panel(state)
-    elif not side and not sheet.is_table:
-        side = _what_if(sheet)
+        side_markup = saving_panel(state)
+    elif not side_markup and not sheet.is_table:
+        side_markup = _what_if(sheet)
     points = extent(sheet)
     draggable = points is not None and not state.circle
     comparable = same_names(sheet.original, sheet.problem)
@@ -44,7 +48,7 @@ def edit_frame(state: State, result: Step, findings: str, side: str) -> dict[str
     )
     frame: dict[str, Any] = {
         "words": findings,
-        "panes": panes(result, look, side),
+        "panes": panes(result, look, side_markup),
         "tools": _tools(sheet),
         "mapped": draggable,
     }

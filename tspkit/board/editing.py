@@ -18,11 +18,19 @@ from tspkit.views.layout import map_scale
 from tspkit.views.network import margins
 from tspkit.views.steps import on_costs
 
+EDGE = 6  # A city is kept this many pixels inside the drawing, so that it can be seen.
+
 
 def edited(state: State, act: str, value: Any, cursor: Arc | None) -> State:
-    """With no matrix on show, the arc of the two menus stands for the cursor's cell."""
+    """Return the state after one action of Edit costs. What `value` holds depends on the action.
+
+    Most actions work on the cell that the cursor is in. A large matrix is not on show, so there they
+    work on the arc that is chosen in the From and To menus.
+    """
     sheet = state.sheet
-    i, j = cell = cursor if cursor and sheet.size <= MOST_CITIES else chosen_arc(sheet)
+    matrix_is_on_show = sheet.size <= MOST_CITIES
+    cell = cursor if cursor and matrix_is_on_show else chosen_arc(sheet)
+    i, j = cell
     match act:
         case "choose":
             return state.with_sheet(replace(sheet, arc=cell))
@@ -36,9 +44,15 @@ def edited(state: State, act: str, value: Any, cursor: Arc | None) -> State:
             return state.with_sheet(with_entries(sheet, {cell: "x"}))
         case "paste":
             return pasted(state, cell, value)
-        case "add" | "remove" | "move":
-            problem, said = _reshaped(sheet, act, value, cell)
-            return state.with_sheet(sheet.with_problem(problem), said=said)
+        case "add" | "remove" | "move" if sheet.is_table:
+            return _with_table_resized(state, act, line=value, cell=cell)
+        case "add":
+            return _with_city_added(state, pixel=value)
+        case "remove":  # The Delete key names a city. The button means the cursor's row.
+            return _with_city_removed(state, city=i if value is None else value)
+        case "move":
+            city, pixel = value
+            return _with_city_moved(state, city, pixel)
         case "symmetric":
             return state.with_sheet(replace(sheet, symmetric=bool(value)))
         case "reset":
@@ -51,20 +65,36 @@ def edited(state: State, act: str, value: Any, cursor: Arc | None) -> State:
 
 
 def chosen_arc(sheet: Sheet) -> Arc:
+    """Return the arc that was last edited or chosen, or else the first cell that can be edited."""
     first = (0, 0) if sheet.is_table or sheet.size == 1 else (0, 1)
     return sheet.arc or first
 
 
-def _reshaped(sheet: Sheet, act: str, value: Any, cell: Arc) -> tuple[Any, str]:
-    problem = sheet.problem
-    if sheet.is_table:
-        return add_line(problem, value) if act == "add" else remove_line(problem, value, cell)
+def _with_table_resized(state: State, act: str, line: str, cell: Arc) -> State:
+    """Add a "row" or a "column" to a table, or remove the one that this cell is in."""
     if act == "add":
-        return add_city(problem, None if value is None else _on_the_map(sheet, value))
-    if act == "remove":
-        return remove_city(problem, cell[0] if value is None else value)
-    city, pixel = value
-    return move_city(problem, city, _on_the_map(sheet, pixel))
+        table, said = add_line(state.sheet.problem, line)
+    else:
+        table, said = remove_line(state.sheet.problem, line, cell)
+    return state.with_sheet(state.sheet.with_problem(table), said=said)
+
+
+def _with_city_added(state: State, pixel: list[float] | None) -> State:
+    """Add a city where the reader clicked on the map. The Add city button gives no pixel."""
+    place = None if pixel is None else _on_the_map(state.sheet, pixel)
+    problem, said = add_city(state.sheet.problem, place)
+    return state.with_sheet(state.sheet.with_problem(problem), said=said)
+
+
+def _with_city_removed(state: State, city: int) -> State:
+    problem, said = remove_city(state.sheet.problem, city)
+    return state.with_sheet(state.sheet.with_problem(problem), said=said)
+
+
+def _with_city_moved(state: State, city: int, pixel: list[float]) -> State:
+    place = _on_the_map(state.sheet, pixel)
+    problem, said = move_city(state.sheet.problem, city, place)
+    return state.with_sheet(state.sheet.with_problem(problem), said=said)
 
 
 def _reset(state: State) -> State:
@@ -97,5 +127,5 @@ def _on_the_map(sheet: Sheet, pixel: list[float]) -> Matrix:
         raise InputError("These cities have no map.")
     box = graph_box(on_costs(sheet.problem), beside_a_side=True)
     scale, shift = map_scale(points, box, margins(sheet.problem))
-    inside = np.clip(pixel, 6, np.subtract(box, 6))
+    inside = np.clip(pixel, EDGE, np.subtract(box, EDGE))
     return np.asarray((inside - shift) / scale)

@@ -92,7 +92,8 @@ class Loader:
         elif name == "columns" and value:
             self._options[name] = [heading.strip() for heading in value.split(",")]
         elif name in TYPED and value:
-            self._options[name] = False if (name, value.lower()) == ("no_road", "false") else value
+            means_false = name == "no_road" and value.lower() == "false"
+            self._options[name] = False if means_false else value
         self._read()
 
     def _read(self) -> None:

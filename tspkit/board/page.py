@@ -42,10 +42,13 @@ def page_board(
     In a deck, each of the `stops` after the first is a click of the presenter's.
     """
     count = len(watch.steps)
-    kept = sorted({*range(min(count, most) - 1), index, *stops, count - 1})
+    first_steps = range(min(count, most) - 1)  # One of the `most` frames is left for the last step.
+    kept = sorted({*first_steps, index, *stops, count - 1})
     frames = [watch.frame(k, circle=circle, live=False) for k in kept]
     if len(kept) < count:
         frames[-1]["bound"] = f"{count - len(kept):,} steps before this are left out. "
+
+    # The page has only the kept frames, so it knows each step by its position among those.
     goes_to = {pick: kept.index(k) for pick, k in watch.goes_to.items() if k in kept}
     view = {"mode": "watch", "index": kept.index(index), "count": len(kept), "goesTo": goes_to}
     view["steps"] = kept  # So that a live board can take over at the step on show.

@@ -21,6 +21,11 @@ MOST_PAIRS = 200
 WIDTH, HEIGHT = 886, 376  # Of all the panes together, in pixels.
 TABLEAU, SIDE, GAP = 366, 226, 10  # The usual widths.
 MAGNIFIED_TABLEAU = 440  # The greatest width to which one is magnified.
+MAGNIFIED_CITIES = 8  # Past this, a tableau is drawn at its own size.
+MOST_ZOOM = 1.6
+PANE_CELLS = 8.6  # The tableau's pane has room for about this many cells across, unmagnified.
+MARGIN_CELLS = 1.4  # A tableau's labels and margins take about as much room as this many cells.
+CAPTION_HEIGHT = 18  # A tableau has no caption, so it may be this much taller than the other panes.
 
 
 def size_of(step: Step) -> int:
@@ -48,17 +53,17 @@ def _graph_zoom(step: Step) -> float:
     return 1.2 if size_of(step) <= 7 and not is_in_a_room() else 1
 
 
-def panes(step: Step, look: Look, side: str = "") -> str:
-    """`side` is markup that takes the place of the tree."""
+def panes(step: Step, look: Look, side_markup: str = "") -> str:
+    """Make the markup of a step's panes. The side pane holds `side_markup`, or else the tree."""
     if is_in_a_room():
-        return _panes_in_a_room(step, look, side)
-    has_side = bool(side or step.tree)
+        return _panes_in_a_room(step, look, side_markup)
+    has_side = bool(side_markup or step.tree)
     box = graph_box(step, beside_a_side=has_side)
     look = replace(look, box=box, column=SIDE, most_pairs=MOST_PAIRS)
     names = ["graph", "pairs"]
     if not too_large(step):
         names.append("tableau")
-    if not side:
+    if not side_markup:
         names.append("tree")
     parts = parts_of(step, names, look)
 
@@ -68,35 +73,54 @@ def panes(step: Step, look: Look, side: str = "") -> str:
     else:
         markup += cities(step, parts["graph"])
     if "tree" in parts:
-        tree = parts["tree"].svg(role="group", aria_label="Search tree")
-        side = say("Subsets and their bounds", "tb-caption") + tree
-    return markup + tag("div", side, class_="tb-side") if side else markup
+        side_markup = _tree(parts["tree"], "Subsets and their bounds")
+    if side_markup:
+        markup += tag("div", side_markup, class_="tb-side")
+    return markup
 
 
-def _panes_in_a_room(step: Step, look: Look, side: str) -> str:
-    """Every pane has its own size here, and the slide magnifies them all alike."""
+def _panes_in_a_room(step: Step, look: Look, side_markup: str) -> str:
+    """Make the panes for a slide that is shown in a lecture room.
+
+    A slide may have no room for all three, so `room_plan` gives each pane a width, which is 0 for a
+    pane that is left out. No pane is magnified here, because the slide magnifies them all alike.
+    """
     tableau = None if too_large(step) else parts_of(step, ["tableau"], look).get("tableau")
-    plan = room_plan.plan_for(step, tableau.width if tableau else 0, has_side=bool(side))
-    look = replace(look, box=plan.box, column=round(plan.side), most_pairs=MOST_PAIRS)
+    tableau_width = tableau.width if tableau else 0
+    widths = room_plan.plan_for(step, tableau_width, has_side=bool(side_markup))
+    look = replace(look, box=widths.box, column=round(widths.side), most_pairs=MOST_PAIRS)
 
-    markup = tag("div", tableau.svg(), class_="tb-tableau") if tableau and plan.tableau else ""
+    markup = ""
+    if tableau and widths.tableau != 0:
+        markup += tag("div", tableau.svg(), class_="tb-tableau")
+
     if step.table:
         markup += _pairs(step, parts_of(step, ["pairs"], look).get("pairs"))
-    elif plan.graph:
+    elif widths.graph != 0:
         markup += cities(step, parts_of(step, ["graph"], look)["graph"])
-    if plan.side and not side:
-        tree = parts_of(step, ["tree"], look)["tree"].svg(role="group", aria_label="Search tree")
-        side = say("Subsets, the rules that each adds, and bounds", "tb-caption") + tree
-    if side:
-        markup += tag("div", side, class_="tb-side", style=f"width: {plan.side:.0f}px")
-    return markup + tag("i", class_="tb-room", hidden=True, data_width=round(plan.width))
+
+    if widths.side != 0 and not side_markup:
+        tree = parts_of(step, ["tree"], look)["tree"]
+        side_markup = _tree(tree, "Subsets, the rules that each adds, and bounds")
+    if side_markup:
+        markup += tag("div", side_markup, class_="tb-side", style=f"width: {widths.side:.0f}px")
+
+    # This hidden element tells the slide's script how wide the panes are together.
+    return markup + tag("i", class_="tb-room", hidden=True, data_width=round(widths.width))
+
+
+def _tree(picture: Picture, caption: str) -> str:
+    return say(caption, "tb-caption") + picture.svg(role="group", aria_label="Search tree")
 
 
 def _tableau(step: Step, picture: Picture) -> str:
-    # One size for a whole run, so that nothing jumps when a margin is written in or a line omitted.
+    """Make the tableau's pane. A small tableau is magnified, and a tall one is shrunk to fit."""
+    # The zoom starts from the size of the problem, and not of this picture, so that nothing jumps
+    # when a margin is written in or a line omitted.
     n = size_of(step)
-    zoom = min(1.6, 8.6 / (n + 1.4)) if n <= 8 else 1
-    zoom = min(zoom, (HEIGHT + 18) / picture.height)
+    cells_across = n + MARGIN_CELLS
+    zoom = min(MOST_ZOOM, PANE_CELLS / cells_across) if n <= MAGNIFIED_CITIES else 1
+    zoom = min(zoom, (HEIGHT + CAPTION_HEIGHT) / picture.height)
     # Long names make a tableau wide. Magnifying it then would leave no room for the cities.
     zoom = min(zoom, max(1, MAGNIFIED_TABLEAU / picture.width))
     wide = n > WIDE_CITIES or picture.width > 1.4 * TABLEAU

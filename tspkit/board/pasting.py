@@ -27,30 +27,42 @@ def pasted(state: State, cursor: Arc, text: str) -> State:
 
 
 def _paste(sheet: Sheet, cursor: Arc, text: str) -> tuple[Sheet, str]:
+    """Decide whether the text is a whole table or a block of costs, and paste it as that.
+
+    Returns the new sheet, and a sentence that says what was done.
+    """
     block = _block(text)
     height, width = len(block), max(map(len, block))
     rows, columns = sheet.problem.costs.shape
-    if _has_names(block) or (width == 1 < height and not _all_costs(block)):
-        return _replaced(sheet, text, "It looks like a whole table, but it could not be read:")
 
+    # Anything that has names is a whole table. So is a text whose lines we could not cut into
+    # costs, such as one with commas between them, which the file reader may understand.
+    has_uncut_lines = width == 1 and height > 1 and not _all_costs(block)
+    if _has_names(block) or has_uncut_lines:
+        return _replaced(sheet, text, "It looks like a whole table, but it could not be read:")
     if _has_numbers_as_names(sheet, block, text):
-        return _replaced(sheet, text, "")
-    if (height, width) == (rows, columns):  # It can fit in only one place.
-        if not sheet.is_table and _edges_match(block) and not block[0][0]:
+        return _replaced(sheet, text, excuse="")
+
+    # A block of just our size can fit in only one place, wherever the cursor is.
+    if (height, width) == (rows, columns):
+        if not sheet.is_table and _edges_may_be_names(block):
             doubts.doubt(f"{MAY_BE_NAMES} They were taken as costs.")
         return _written(sheet, (0, 0), block)
+
+    # A square of another size, with a tour's diagonal, is a whole problem that has no names.
     if not sheet.is_table and _has_a_tours_diagonal(block):
-        if _edges_match(block) and not block[0][0]:
+        if _edges_may_be_names(block):
             raise InputError(
                 f"{MAY_BE_NAMES} If they are names, write a word such as From in the corner. If they "
                 "are costs, write 0 there."
             )
         return _replaced(sheet, text, "It could not be read:", header=False, row_labels=False)
 
-    room = rows - cursor[0], columns - cursor[1]
-    if height <= room[0] and width <= room[1]:
+    # Any other block goes in at the cursor, if it fits there.
+    rows_left, columns_left = rows - cursor[0], columns - cursor[1]
+    if height <= rows_left and width <= columns_left:
         return _written(sheet, cursor, block)
-    excuse = f"That block is {height} by {width}, and {room[0]} by {room[1]} fit from here."
+    excuse = f"That block is {height} by {width}, and {rows_left} by {columns_left} fit from here."
     return _replaced(sheet, text, f"{excuse} Nor is it a whole table:")
 
 
@@ -90,10 +102,12 @@ def _has_numbers_as_names(sheet: Sheet, block: Block, text: str) -> bool:
     return bool(found.costs.shape == (len(block) - 1, len(block[0]) - 1))
 
 
-def _edges_match(block: Block) -> bool:
-    """Whether the first row and column list the same things, each once, as names would."""
-    top, side = block[0][1:], [row[0] for row in block[1:]]
-    return top == side and len(set(top)) == len(top) > 1
+def _edges_may_be_names(block: Block) -> bool:
+    """Whether the corner is empty, and the first row and column list the same things, each once."""
+    corner, *top = block[0]
+    side = [row[0] for row in block[1:]]
+    has_no_repeats = len(set(top)) == len(top)
+    return not corner and top == side and len(top) > 1 and has_no_repeats
 
 
 def _has_a_tours_diagonal(block: Block) -> bool:
@@ -101,7 +115,9 @@ def _has_a_tours_diagonal(block: Block) -> bool:
     size = len(block)
     if size < 3 or any(len(row) != size for row in block):
         return False
-    diagonal = {block[k][k] for k in range(1, size)} | {block[0][0] or block[1][1]}
+    diagonal = {block[k][k] for k in range(1, size)}
+    if block[0][0]:  # The corner may be left empty.
+        diagonal.add(block[0][0])
     everything = {cell for row in block for cell in row}
     return len(diagonal) == 1 and numerals.is_filler(block[1][1]) and everything != diagonal
 
@@ -131,6 +147,7 @@ def _read(sheet: Sheet, text: str, **options: bool) -> Problem | Table:
 
 
 def _replaced(sheet: Sheet, text: str, excuse: str, **options: bool) -> tuple[Sheet, str]:
+    """Replace the problem by the text. If that cannot be read, the error starts with `excuse`."""
     try:
         found = _read(sheet, text, **options)
     except InputError as error:

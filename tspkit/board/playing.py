@@ -70,45 +70,57 @@ def turn_of(state: State, watch: Watch) -> Turn:
 
 
 def _begin(state: State, watch: Watch, start: int) -> Turn:
+    """Make the turn that goes on from step `start` of the method, before the reader has moved."""
     sheet = state.sheet
-    too_many = sheet.size > PENCIL_CITIES and not sheet.is_table
-    if state.method not in DRILLS or too_many:
-        turn = Turn(Run(sheet.problem), partial(any_tour, watched=Watched()))
-        if state.method != "auto":
-            why = f"past {PENCIL_CITIES} cities" if state.method in DRILLS else "at all"
-            turn.remark = f"{state.method} is not worked by hand {why}, so try to match its tour."
-        return turn
+    too_many_cities = sheet.size > PENCIL_CITIES and not sheet.is_table
+    if state.method not in DRILLS or too_many_cities:
+        return _building_any_tour(state)
     if watch.refused:
         return Turn(Run(sheet.problem), _only_saying(watch.trouble))
 
     problem = for_a_pencil(sheet.problem)
 
     def from_step(index: int, answer: Any) -> Turn:
-        watched = Watched(watch.steps[: index + 1] if index else [], answer)
-        drill = partial(DRILLS[state.method].ask, watched=watched, **state.options)
+        steps = watch.steps[: index + 1] if index > 0 else []  # At step 0, nothing is done yet.
+        drill = partial(DRILLS[state.method].ask, watched=Watched(steps, answer), **state.options)
         return Turn(Run(problem, maximize=sheet.maximize), drill, index)
 
-    if problem is not sheet.problem:
+    if problem is not sheet.problem:  # The method's steps and answer are not for the rounded costs.
         turn = from_step(0, answer=None)
         turn.remark = "The costs have too many digits for a pencil, so here they are rounded."
         return turn
     turn = from_step(start, watch.answer)
-    if start and not turn.move:
+    if start > 0 and turn.move is None:
         turn = from_step(0, watch.answer)
         turn.remark = "No move is left after that step, so here is the start."
     return turn
 
 
+def _building_any_tour(state: State) -> Turn:
+    """Where the method cannot be worked by hand, the reader builds a tour a city at a time."""
+    turn = Turn(Run(state.sheet.problem), partial(any_tour, watched=Watched()))
+    if state.method != "auto":
+        why = f"past {PENCIL_CITIES} cities" if state.method in DRILLS else "at all"
+        turn.remark = f"{state.method} is not worked by hand {why}, so try to match its tour."
+    return turn
+
+
 def _only_saying(words: str) -> Callable[[Run], Asking[str]]:
+    """Make a drill that asks nothing, and closes with these words."""
+
     def drill(run: Run) -> Asking[str]:
-        yield from ()
+        yield from ()  # A drill must be a generator, even if it has no move to yield.
         return words
 
     return drill
 
 
 def chosen_in(state: State, turn: Turn) -> Answer:
-    """The tokens that are chosen so far, in a move that takes many."""
+    """Return the tokens that are chosen so far, in a move that takes many.
+
+    These are the reader's stored clicks, if they belong to this question and are still right.
+    Otherwise they are whatever the question starts with.
+    """
     if turn.move is None or turn.move.pick != "many":
         return ()
     moves = moves_of(state)
@@ -158,11 +170,14 @@ def _answered(state: State, turn: Turn, answer: Answer) -> State:
 
 
 def _shown(state: State, turn: Turn, move: Move) -> State:
+    """Make the move for a reader who has pressed Show me. If it takes numbers, say what they are."""
     why = turn.submit(turn.answer_for(move.valid))
     if move.pick == "numbers":
-        numbers = listing(entry(value, fractions=len(move.valid) == 1) for value in move.valid)
+        is_one_number = len(move.valid) == 1
+        numbers = listing(entry(value, fractions=is_one_number) for value in move.valid)
         if numbers not in why:
-            why = f"{'One' if len(move.valid) > 1 else 'The'} answer is {numbers}. {why}"
+            opening = "One answer" if len(move.valid) > 1 else "The answer"
+            why = f"{opening} is {numbers}. {why}"
     return replace(_with_moves(state, turn), said=why)
 
 
@@ -201,37 +216,45 @@ def without_last_move(state: State) -> State:
 
 
 def turn_frame(state: State, watch: Watch, more_tools: str) -> dict[str, Any]:
+    """Make the frame of Your turn: the question in hand, its panes, and the buttons below them."""
     turn = turn_of(state, watch)
     move, moves = turn.move, moves_of(state)
     step = turn.shown(chosen_in(state, turn))
-    options = move.options if move else {}
+    look = Look(
+        circle=state.circle,
+        before=turn.before if move else None,
+        live=move.options if move else {},
+    )
+    remark = "" if moves or state.said else turn.remark  # It is made only before the first move.
+    keypad = KEYPAD if move and move.pick == "numbers" else ""
 
-    tools = [
-        button(token.removeprefix("button:"), "pick", token)
-        for token in options
-        if token.startswith("button:")
-    ]
-    if move and move.pick == "many" and (move.full is None or move.may_stop_short):
-        tools.append(button("Done", "done", class_="tb-main"))
+    tools = _answer_buttons(move) if move else []
     tools += [
         button("Hint", "hint", disabled=move is None),
         button("Show me", "show", disabled=move is None),
         UNDO,
         button("Start again", "restart", disabled=moves is None),
     ]
+    # A reader who has since gone to watch another step may drop their moves, and go on from there.
     watching = watch.index_of(state.step)
     if moves and watching != turn.start and watching < len(watch.steps) - 1:
         tools.append(button(f"Start from step {watching + 1}", "start here"))
 
-    look = Look(
-        circle=state.circle,
-        before=turn.before if move else None,
-        live=options,
-    )
-    remark = "" if moves or state.said else turn.remark
     return {
         "words": say(remark, "tb-said") + sentence(step),
-        "panes": panes(step, look, KEYPAD if move and move.pick == "numbers" else ""),
+        "panes": panes(step, look, keypad),
         "tools": "".join(tools) + more_tools,
         "question": len(turn.answers),
     }
+
+
+def _answer_buttons(move: Move) -> list[str]:
+    """Make the buttons that a move offers as answers, and Done if its clicks alone cannot end it."""
+    buttons = [
+        button(token.removeprefix("button:"), "pick", token)
+        for token in move.options
+        if token.startswith("button:")
+    ]
+    if move.pick == "many" and (move.full is None or move.may_stop_short):
+        buttons.append(button("Done", "done", class_="tb-main"))
+    return buttons

@@ -120,7 +120,11 @@ class State:
 
     @property
     def options(self) -> dict[str, Any]:
-        """For the method. Those that name rows or arcs lapse while the cities are not the first ones."""
+        """The options to run the method with.
+
+        An option such as `order` or `shifts` refers to rows by position. So once the cities have
+        changed, only the options that are words or booleans are passed on.
+        """
         options = dict(self.attempt.readings)
         if not same_names(self.sheet.problem, self.sheet.original):
             options = {name: each for name, each in options.items() if isinstance(each, str | bool)}

@@ -30,6 +30,5 @@ def remove_line(old: Table, line: str, cell: Arc) -> tuple[Table, str]:
         raise InputError(f"A table needs a {line}.")
     name = names[axis].pop(cell[axis])
     costs = np.delete(old.costs, cell[axis], axis)
-    return Table(
-        costs, names[0], names[1], old.name
-    ), f"Removed {line} {short(name, IN_A_SENTENCE)}."
+    said = f"Removed {line} {short(name, IN_A_SENTENCE)}."
+    return Table(costs, names[0], names[1], old.name), said

@@ -22,7 +22,11 @@ def ties_met(state: State, taken: Sequence[int]) -> list[Tie]:
 
 
 def in_force(state: State) -> list[int]:
-    """The reader's choices as `solve` takes them. One whose tie no longer arises is passed over."""
+    """Turn the reader's choices into the list that `solve` takes, with a number for each tie.
+
+    Each choice may change which ties come after it, so we run the method again before placing the
+    next. A choice whose tie no longer arises is passed over.
+    """
     taken: list[int] = []
     for position, name in sorted(state.attempt.ties):
         try:

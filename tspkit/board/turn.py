@@ -8,6 +8,7 @@ from tspkit.board.typed import typed_numbers
 from tspkit.core.errors import InfeasibleError, Wrong, need
 from tspkit.core.run import Run
 from tspkit.core.steps import Step
+from tspkit.drills.hungarian import rows_and_columns
 from tspkit.drills.moves import Asking, Move
 from tspkit.drills.tours import answer_step
 from tspkit.views.tableau import places
@@ -86,12 +87,17 @@ class Turn:
             return step
         values = [move.options[token] for token in chosen]
         marks: dict[str, Any] = {}
-        if move.mark in ("covered", "ticked"):
-            for side in ("row", "column"):
-                marks[f"{move.mark}_{side}s"] = [k for line, k in values if line == side]
+
+        if move.mark in ("covered", "ticked"):  # The values are lines, such as ("row", 0).
+            rows, columns = rows_and_columns(values)
+            marks[f"{move.mark}_rows"] = rows
+            marks[f"{move.mark}_columns"] = columns
             return replace(step, tableau=replace(tableau, **marks))
-        rows, columns = places(tableau)
-        cells = [(rows.index(i), columns.index(j)) for i, j in values]
-        marks[move.mark] = [*getattr(tableau, move.mark), *cells]
+
+        # The values are cells of the whole matrix, but the tableau may omit some of its lines.
+        kept_rows, kept_columns = places(tableau)
+        new_marks = [(kept_rows.index(i), kept_columns.index(j)) for i, j in values]
+        old_marks = getattr(tableau, move.mark)
+        marks[move.mark] = [*old_marks, *new_marks]
         arcs = [*step.arcs, *values] if move.mark == "assigned" else step.arcs
         return replace(step, tableau=replace(tableau, **marks), arcs=arcs)

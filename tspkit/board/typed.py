@@ -31,7 +31,7 @@ def typed_numbers(text: str, count: int) -> list[Any]:
     if count == 1:
         return [_number(text)]
     words = [word.strip(",") for word in re.split(r"[\s;]+", text) if word.strip(",")]
-    if len(words) == 1:
+    if len(words) == 1:  # With no spaces, as in "1,0,2", the commas must part the numbers.
         words = words[0].split(",")
     return [_number(word) for word in words]
 

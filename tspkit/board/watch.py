@@ -97,13 +97,11 @@ class Watch:
         return found or [*range(start, min(end, start + MOST_CLICKS)), end]
 
     def position_of(self, name: Any) -> int | None:
-        """Of the step with this name, or this name and occurrence. A changed matrix may lack it."""
+        """Find a step by its name, or by a (name, occurrence). After an edit the run may lack it."""
         try:
-            return (
-                find_step(self.steps, name)
-                if isinstance(name, str)
-                else find_step(self.steps, *name)
-            )
+            if isinstance(name, str):
+                return find_step(self.steps, name)
+            return find_step(self.steps, *name)
         except (InputError, TypeError):
             return None
 
@@ -118,9 +116,9 @@ class Watch:
         for k, tie in self.ties_at(index).items():
             for option, value in enumerate(tie.values):
                 choices[f"tie:{k},{option}"] = k, option
-                if isinstance(value, tuple):
+                if isinstance(value, tuple):  # The option is a cell.
                     choices[token(value)] = k, option
-                elif isinstance(value, list):
+                elif isinstance(value, list):  # The option is a subtour.
                     choices[f"loop:{value[0]}"] = k, option
         return choices
 

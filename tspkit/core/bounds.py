@@ -45,8 +45,10 @@ def row_average_sum(problem: Any) -> float:
 def _ways_out(problem: Any) -> list[Matrix]:
     """For each city, the costs of the allowed arcs that leave it."""
     problem = as_problem(problem)
-    rows = [row[np.isfinite(row)] for row in problem.costs] if problem.n > 1 else []
-    for label, row in zip(problem.labels, rows, strict=False):
+    if problem.n == 1:  # The tour of a single city has no arcs.
+        return []
+    rows = [row[np.isfinite(row)] for row in problem.costs]
+    for label, row in zip(problem.labels, rows, strict=True):
         if not row.size:
             raise InfeasibleError(f"No tour exists: every arc out of city {label} is forbidden.")
     return rows

@@ -16,6 +16,7 @@ Matrix = NDArray[Any]
 Arc = tuple[int, int]
 
 EXACT_ROWS = 40  # Past this, fractions are too slow, and nobody follows with a pencil.
+SAFE_DIGITS = 13  # A float has about 16 digits, and adding up costs may spoil the last few.
 
 
 def cost_matrix(matrix: Any, *, tours: bool) -> Matrix:
@@ -38,22 +39,32 @@ def cost_matrix(matrix: Any, *, tours: bool) -> Matrix:
         if rows != columns:
             raise InputError(f"The matrix must be square, not {rows} rows by {columns} columns.")
         np.fill_diagonal(costs, np.inf)
-    largest = largest_cost(costs.shape)
-    bad = ~(np.abs(costs) <= largest) & (costs != np.inf)
-    if bad.any():
-        i, j = np.argwhere(bad)[0].tolist()
-        if math.isfinite(costs[i, j]):
-            cause = f"is too large to add exactly (the limit at this size is {largest:,})"
-        elif math.isnan(costs[i, j]):
-            cause = "is NaN"
-        else:
-            cause = "is -inf"
-        raise InputError(f"The cost in {_place(i, j)} {cause}. To forbid an arc, use None or inf.")
+    _refuse_unusable_costs(costs)
     return costs
 
 
+def _refuse_unusable_costs(costs: Matrix) -> None:
+    """Raise an error about the first cost that is NaN, is -inf, or is too large to add exactly."""
+    largest = largest_cost(costs.shape)
+    usable = (np.abs(costs) <= largest) | (costs == np.inf)  # NaN fails both of these tests.
+    if usable.all():
+        return
+    i, j = np.argwhere(~usable)[0].tolist()
+    if math.isfinite(costs[i, j]):
+        cause = f"is too large to add exactly (the limit at this size is {largest:,})"
+    elif math.isnan(costs[i, j]):
+        cause = "is NaN"
+    else:
+        cause = "is -inf"
+    raise InputError(f"The cost in {_place(i, j)} {cause}. To forbid an arc, use None or inf.")
+
+
 def largest_cost(shape: tuple[int, ...]) -> int:
-    """Floats hold whole numbers exactly up to 2**53, and a difference of two totals must fit."""
+    """Return the largest cost that a matrix of this shape may hold.
+
+    Floats hold whole numbers exactly up to 2**53. A total has a cost from each row, and may be
+    negative, so we keep it within 2**52. The difference of two totals is then exact too.
+    """
     return int(2**52 // max(shape))
 
 
@@ -128,9 +139,11 @@ def decimal_places(costs: Matrix) -> int | None:
     largest_sum = float(np.abs(allowed).max(initial=0)) * max(costs.shape)
     places = 0
     for cost in set(allowed.tolist()):
+        # A Decimal holds 123.45 as the digits 12345 and the exponent -2.
         exponent = Decimal(repr(cost)).normalize().as_tuple().exponent
         places = max(places, -int(exponent))
-        if Decimal(largest_sum).scaleb(places) > 10**13:
+        sum_without_its_point = Decimal(largest_sum).scaleb(places)
+        if sum_without_its_point > 10**SAFE_DIGITS:
             return None
     return places
 

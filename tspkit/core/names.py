@@ -24,17 +24,25 @@ def short_names(names: Sequence[object], most: int = 12) -> list[str]:
 
 @lru_cache(maxsize=256)
 def _short_names(names: tuple[str, ...], most: int) -> tuple[str, ...]:
-    if max(map(len, names), default=0) <= most and all(map(str.isalnum, names)):
+    """Do the work of `short_names`, on a tuple so that the answer can be cached."""
+    all_fit = max(map(len, names), default=0) <= most
+    if all_fit and all(map(str.isalnum, names)):  # There is nothing to cut, and no space to tidy.
         return names
     whole = [" ".join(name.split()) for name in names]
     cut = [short(name, most) for name in whole]
-    # Names that look alike keep more and more of their ends. If that fails, they are numbered.
-    for kept in range(1, most):
+
+    # Names that look alike once they are cut keep more and more of their last letters.
+    for end_length in range(1, most):
+        start_length = most - 1 - end_length  # The ellipsis takes one place.
         for k in _alike(cut):
-            if len(whole[k]) > most:
-                cut[k] = whole[k][: most - 1 - kept] + "…" + whole[k][-kept:].lstrip()
+            name = whole[k]
+            if len(name) > most:
+                cut[k] = name[:start_length] + "…" + name[-end_length:].lstrip()
+
+    # Any names that still look alike are told apart by their positions, as in "Lathe#3".
     for k in _alike(cut):
-        cut[k] = f"{short(whole[k], max(2, most - 2))}#{k + 1}"
+        start = short(whole[k], max(2, most - 2))
+        cut[k] = f"{start}#{k + 1}"
     return tuple(cut)
 
 

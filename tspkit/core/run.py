@@ -27,6 +27,9 @@ Goal = Literal["tour", "assignment"]
 
 MAX_STEPS = 1_000
 MAX_STEP_CELLS = 20_000_000  # All the matrices of one trace together.
+STEPS_ALWAYS_KEPT = 20  # A trace may have this many steps, however large its matrices are.
+FLOAT_ERROR = 1e-14  # A sum of fractional costs may be wrong by this share of its size.
+NEGLIGIBLE_SHARE = 1e-3  # This share of the smallest cost is too little to matter in a proof.
 STEP_FIELDS = {field.name for field in fields(Step)}
 
 
@@ -75,7 +78,9 @@ class Run:
 
     def follow(self, steps: Steps[T]) -> T:
         """Run a method to its end, keeping its steps."""
-        most = min(MAX_STEPS, max(20, MAX_STEP_CELLS // max(self.costs.shape) ** 2))
+        cells_per_step = max(self.costs.shape) ** 2  # Each step keeps a copy of its matrix.
+        steps_that_fit = max(STEPS_ALWAYS_KEPT, MAX_STEP_CELLS // cells_per_step)
+        most = min(MAX_STEPS, steps_that_fit)
         while True:
             try:
                 step = next(steps)
@@ -127,22 +132,30 @@ class Run:
 
     @cached_property
     def negligible(self) -> float:
-        """However long the tours, a proof on fractional costs may overlook no more than this."""
+        """The most that a proof on fractional costs may overlook, however long the tours are.
+
+        It is a thousandth of the smallest cost other than zero, or of 1 if that cost is below 1.
+        """
         smallest = float(np.abs(self.costs[self.costs != 0]).min(initial=math.inf))
-        return 1e-3 * max(1.0, smallest)
+        return NEGLIGIBLE_SHARE * max(1.0, smallest)
 
     def offer(self, tour: Sequence[int]) -> bool:
-        """Keep a tour if it is the shortest so far."""
+        """Keep a tour if it is the shortest so far, and return whether it was kept."""
         length = tour_length(self.costs, tour)
         if length >= self.length:
             return False
         self.tour, self.length = from_first_city(tour), length
-        # A bound that falls short of the length only by a rounding error still proves the tour.
-        rounding = 0 if self.integral else 1e-14 * abs(length)
-        if rounding >= 1e-3:
-            rounding = min(rounding, self.negligible)
-        self.ceiling = length - rounding
+        self.ceiling = length - self._rounding_error(length)
         return True
+
+    def _rounding_error(self, length: float) -> float:
+        """Return how far a bound may fall short of a tour's length, and still prove the tour."""
+        if self.integral:
+            return 0
+        error = FLOAT_ERROR * abs(length)
+        if error < NEGLIGIBLE_SHARE:  # `negligible` is never this small, so we need not find it.
+            return error
+        return min(error, self.negligible)
 
     def raise_bound(self, bound: float) -> None:
         """Record that no tour is shorter than this, unless it is the one in hand."""
@@ -194,9 +207,11 @@ class Run:
 
         Unless `arcs` are given, they are the assigned cells.
         """
-        own = {key: marks.pop(key) for key in STEP_FIELDS & marks.keys()}
-        own["arcs"] = list(own.get("arcs", marks.get("assigned", ())))
-        return Step(name, text, self.tableau(cells, **marks), **own)
+        for_step = {key: mark for key, mark in marks.items() if key in STEP_FIELDS}
+        for_tableau = {key: mark for key, mark in marks.items() if key not in STEP_FIELDS}
+        assigned = for_tableau.get("assigned", ())
+        for_step["arcs"] = list(for_step.get("arcs", assigned))
+        return Step(name, text, self.tableau(cells, **for_tableau), **for_step)
 
     def tour_step(self, name: str, text: str, **marks: Any) -> Step:
         """A step that shows the best tour so far on the original costs."""

@@ -22,7 +22,11 @@ def number(value: Any) -> str:
         return "∞" if value > 0 else "-∞"
     if value.is_integer():
         return str(int(value))
-    return _in_full(value) or (f"{value:.6g}" if abs(value) < 10_000 else f"{value:.2f}")
+    if in_full := _in_full(value):
+        return in_full
+    if abs(value) < 10_000:
+        return f"{value:.6g}"  # Six figures leave at least two decimal places.
+    return f"{value:.2f}"
 
 
 def _in_full(value: float) -> str | None:

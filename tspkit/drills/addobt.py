@@ -80,14 +80,20 @@ def _ask_plans(
 
 
 def _ask_case(run: Run, watched: Watched, forbidden: Forbidden) -> Asking[None]:
-    """Leaves the case's assignment in `run.arcs`. After a dead end, it is incomplete."""
+    """Have the reader assign zeros until one case of MEASSI is complete, or is at a dead end.
+
+    The cells that were assigned are left in `run.arcs`.
+    """
     costs = run.follow(square_costs(run))
-    if run.costs.shape == costs.shape:
-        case = Remainder((yield from ask_reduction(run, watched)))
+    has_dummies = run.costs.shape != costs.shape
+    if has_dummies:  # MEASSI then reduces only one way, which is done for the reader.
+        reduced = run.follow(first_reduction(run, costs))
     else:
-        case = Remainder(run.follow(first_reduction(run, costs)))
+        reduced = yield from ask_reduction(run, watched)
+    case = Remainder(reduced)
+
     step = watched.last("assign", "case")
-    if step and step.tableau:
+    if step and step.tableau:  # Catch up with the assignments that the reader has watched.
         for cell in [*step.tableau.assigned, *step.tableau.pivots]:
             case = case.without(cell)
     elif not case.stuck():
@@ -102,13 +108,16 @@ def _ask_case(run: Run, watched: Watched, forbidden: Forbidden) -> Asking[None]:
         if arbitrary:
             watched.record(choice.best, cell)
         case = case.without(cell)
-    if case.rows and not case.stuck():
+    if case.rows and not case.stuck():  # Only one cell is left, so there is nothing to ask.
         case = case.without(case.cell((0, 0)))
     run.arcs = sorted(run.real(case.arcs))
 
 
 def _ask_scores(run: Run, case: Remainder, choice: Choice) -> Asking[None]:
-    """Each STD in turn, written into the margin as it is found. One that holds M is given."""
+    """Ask for the STD of each row and then of each column, and write each into the margin.
+
+    The reader cannot type the large cost M, so a score that holds M is written in without asking.
+    """
     scores = {"row": choice.row_scores, "column": choice.column_scores}
     found: dict[str, list[str | None]] = {line: [None] * len(case.rows) for line in scores}
     for line in scores:

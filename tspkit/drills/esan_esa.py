@@ -55,7 +55,8 @@ def _so_far(watched: Watched, first: Matrix) -> tuple[Matrix, Cover]:
     if step is None or step.tableau is None:
         return first, Cover(first == 0)
     cover = Cover(step.tableau.cells == 0)
-    if step.kind != "subtract":  # That rubs out the marks.
+    if step.kind != "subtract":  # After a subtraction, Rule 1 starts again with no marks.
+        # We assign each zero as a guess, and then replace the guesses' lines by the step's own.
         for cell in step.tableau.assigned:
             cover.assign(cell, alone_in="guess")
         cover.rows, cover.columns = lines_on(step)
@@ -65,13 +66,23 @@ def _so_far(watched: Watched, first: Matrix) -> tuple[Matrix, Cover]:
 def _ask_rule_1(
     run: Run, watched: Watched, matrix: Matrix, cover: Cover, *, asks_for_lines: bool
 ) -> Asking[None]:
+    """Have the reader assign zeros until all are covered, and add the marks to `cover`."""
     while cover.free.any():
         methods_cell, methods_line = _next_by_the_method(cover, watched)
         cell = yield _ask_zero(run, matrix, cover, methods_cell)
-        lines = _alone_in(cover, cell) or ["guess"]
-        alone_in = methods_line if methods_line in lines else lines[0]
+
+        # A zero may be alone in both its row and its column. The method's choice then decides.
+        lines = _alone_in(cover, cell)
+        if not lines:
+            alone_in = "guess"
+        elif methods_line in lines:
+            alone_in = methods_line
+        else:
+            alone_in = lines[0]
+
         if asks_for_lines and alone_in != "guess":
             drawn, _ = yield _ask_line(run, matrix, cover, cell, alone_in)
+            # A line along its row means that the reader took the zero as alone in its column.
             alone_in = "column" if drawn == "row" else "row"
         cover.assign(cell, alone_in)
 
@@ -100,6 +111,7 @@ def _step(run: Run, name: str, text: str, matrix: Matrix, cover: Cover, *pivots:
 
 
 def _alone_in(cover: Cover, cell: Arc) -> list[str]:
+    """List the lines, "row" or "column" or both, in which this is the only uncovered zero."""
     lines = {"row": cover.free[cell[0], :], "column": cover.free[:, cell[1]]}
     return [name for name, line in lines.items() if line.sum() == 1]
 
@@ -108,7 +120,7 @@ def _ask_zero(run: Run, matrix: Matrix, cover: Cover, shown: Arc) -> Move:
     def judge(cell: Arc) -> str:
         need(matrix[cell] == 0, f"{run.cell(cell)} is not a zero.")
         need(cover.free[cell], f"{run.cell(cell)} is already on a line.")
-        if not _alone_in(cover, shown):
+        if not _alone_in(cover, shown):  # The method guesses only when no zero at all is alone.
             return "No zero is alone, so any guess will do. It gets both lines: our Rule 3."
         alone_in = _alone_in(cover, cell)
         need(alone_in, f"{run.cell(cell)} has an uncovered zero in its row and one in its column.")
@@ -120,8 +132,10 @@ def _ask_zero(run: Run, matrix: Matrix, cover: Cover, shown: Arc) -> Move:
 
 
 def _ask_line(run: Run, matrix: Matrix, cover: Cover, cell: Arc, alone_in: str) -> Move:
+    """Ask for the line to draw through a zero. It runs across the line that the zero is alone in."""
     name = run.cell(cell)
-    across = {"column": ("row", cell[0]), "row": ("column", cell[1])}
+    i, j = cell
+    across = {"column": ("row", i), "row": ("column", j)}
     right = [across[line] for line in _alone_in(cover, cell)]
 
     def judge(line: Line) -> str:

@@ -37,16 +37,21 @@ def hungarian(run: Run, watched: Watched) -> Asking[str]:
 
 
 def ask_final_matrix(run: Run, watched: Watched) -> Asking[Matrix | None]:
-    """Leaves the assignment in `run.arcs`, and returns the last matrix. None if there is no answer."""
+    """Have the reader box, cover and adjust until every row has a box, and return the last matrix.
+
+    The assignment is left in `run.arcs`. If no assignment exists, the answer is None.
+    """
     matrix = yield from ask_reduction(run, watched)
+
+    # The reader may have stopped watching in the middle of a round. We keep what that round has done.
     boxes: Collection[Arc] = ()
     lines: Lines | None = None
     boxing_is_done = False
     step = watched.last("assign", "tick", "swap", "cover", "adjust")
     if step and step.tableau:
         matrix, boxes = step.tableau.cells, step.tableau.assigned
-        most, _, _ = least_cover(matrix == 0)
-        boxing_is_done = step.kind in ("tick", "cover") and len(boxes) == len(most)
+        most_boxes, _, _ = least_cover(matrix == 0)
+        boxing_is_done = step.kind in ("tick", "cover") and len(boxes) == len(most_boxes)
         if step.kind == "cover":
             lines = lines_on(step)
 
@@ -56,14 +61,19 @@ def ask_final_matrix(run: Run, watched: Watched) -> Asking[Matrix | None]:
         if len(boxes) == len(matrix):
             break
         if lines is None:
-            lines = rows_and_columns((yield ask_cover(run, matrix, boxes)))
-        counts = lines_through(len(matrix), *lines)
-        if matrix[counts == 0].min() == np.inf:
+            drawn = yield ask_cover(run, matrix, boxes)
+            lines = rows_and_columns(drawn)
+        line_counts = lines_through(len(matrix), *lines)
+        if matrix[line_counts == 0].min() == np.inf:
             return None
         text = "Click the entry to subtract from all that are uncovered, and add where lines cross."
         cell = yield ask_uncovered(run, lined(run, "Adjust", text, matrix, lines), lines)
-        matrix = adjusted(matrix, counts, matrix[cell])
-        boxes, lines, boxing_is_done = (), None, False
+        matrix = adjusted(matrix, line_counts, matrix[cell])
+
+        # The next round starts with no marks.
+        boxes = ()
+        lines = None
+        boxing_is_done = False
     run.arcs = run.real(sorted(boxes))
     return matrix
 
@@ -96,13 +106,11 @@ def ask_assignment(
 
     "Show me" includes the cells `shown`, if they are part of a complete assignment.
     """
-    marked, word, n = matrix == value, "one" if value else "zero", len(matrix)
-    most, _, _ = least_cover(marked)
-    with_shown = marked.copy()
-    for i, j in shown:
-        with_shown[i, :] = False
-        with_shown[i, j] = marked[i, j]
-    preferred, _, _ = least_cover(with_shown)
+    n = len(matrix)
+    word = "one" if value else "zero"
+    marked = matrix == value
+    most, _, _ = least_cover(marked)  # This is one largest set of boxes.
+    preferred = _boxes_keeping_to(shown, marked)
 
     def admit(chosen: list[Arc], cell: Arc) -> None:
         need(marked[cell], f"{run.cell(cell)} is not a {word}.", token(cell))
@@ -139,15 +147,27 @@ def ask_assignment(
     )
 
 
+def _boxes_keeping_to(cells: Collection[Arc], marked: Matrix) -> list[Arc]:
+    """Box as many marked cells as possible, when the row of each of `cells` may take no other."""
+    usable = marked.copy()
+    for i, j in cells:
+        usable[i, :] = False
+        usable[i, j] = marked[i, j]
+    boxes, _, _ = least_cover(usable)
+    return boxes
+
+
 def ask_cover(run: Run, matrix: Matrix, boxes: Collection[Arc], *, value: int = 0) -> Move:
     """Ask for the fewest lines through all the cells that hold `value`."""
-    marked, word = matrix == value, "one" if value else "zero"
+    word = "one" if value else "zero"
+    marked = matrix == value
     most, rows, columns = least_cover(marked)
 
     def judge(lines: list[Line]) -> str:
         for i, j in cells_where(marked):
             covered = ("row", i) in lines or ("column", j) in lines
             need(covered, f"The {word} at {run.cell((i, j))} is not covered.", token((i, j)))
+        # A box that lies on two lines shows the reader where a line is wasted.
         twice = [token((i, j)) for i, j in boxes if ("row", i) in lines and ("column", j) in lines]
         fault = f"That covers them all, but {plural(len(most), 'line')} would do: one for each box."
         need(len(lines) == len(most), fault, twice[0] if twice else "")

@@ -63,35 +63,57 @@ def ask_links(
 def _ask_walks(
     run: Run, watched: Watched, matrix: Matrix, plan: list[Arc], reading: Reading
 ) -> Asking[list[float]]:
-    """Returns the length of each walk that the reader has made. A dead end's is inf."""
-    loops = subtours(plan)
-    shortest = shortest_subtours(run.costs, loops)
-    legs: list[Step] = []  # Those that were watched in the present set.
-    for step in watched.of_kind("set", "link", "tour", "dead walk"):
-        legs = [] if step.kind == "set" else [*legs, step]
-    used = {leg.data["path"][0] for leg in legs}
+    """Have the reader make a few walks, and return their lengths. A dead end's length is inf."""
+    legs = _legs_of_the_latest_set(watched)
+    used_starts = {leg.data["path"][0] for leg in legs}
     lengths = []
-    if legs and legs[-1].kind == "link":
-        lengths.append((yield from _ask_walk(run, matrix, plan, legs[-1].data["path"], reading)))
+    if legs and legs[-1].kind == "link":  # The reader stopped watching in the middle of a walk.
+        length = yield from _ask_walk(run, matrix, plan, legs[-1].data["path"], reading)
+        lengths.append(length)
 
-    while len(used) < MOST_BY_HAND:
-        if reading.starts == "all":
-            starts = list(range(run.n))
-        elif used:  # Of subtours that tie for shortest, only one is started from.
-            starts = next(loop for loop in loops if used & set(loop))
-            watched.record(shortest, starts)
-        else:
-            starts = watched.choice(shortest) + [city for loop in shortest for city in loop]
-        starts = [city for city in starts if city not in used]
+    while len(used_starts) < MOST_BY_HAND:
+        allowed = _allowed_starts(run, watched, plan, used_starts, reading)
+        starts = [city for city in allowed if city not in used_starts]
         if not starts:
             break
-        start = yield _ask_start(run, plan, starts, used, reading)
-        used.add(start)
-        path = go_on(
-            link_entries(matrix, plan, reading.links), dict(plan), (start,), reading.onward
-        )
-        lengths.append((yield from _ask_walk(run, matrix, plan, path, reading)))
+        start = yield _ask_start(run, plan, starts, used_starts, reading)
+        used_starts.add(start)
+        entries = link_entries(matrix, plan, reading.links)
+        path = go_on(entries, dict(plan), (start,), reading.onward)
+        length = yield from _ask_walk(run, matrix, plan, path, reading)
+        lengths.append(length)
     return lengths
+
+
+def _legs_of_the_latest_set(watched: Watched) -> list[Step]:
+    """List the legs of walks that the reader has watched since the last set of subtours was shown."""
+    legs: list[Step] = []
+    for step in watched.of_kind("set", "link", "tour", "dead walk"):
+        if step.kind == "set":
+            legs = []
+        else:
+            legs.append(step)
+    return legs
+
+
+def _allowed_starts(
+    run: Run, watched: Watched, plan: list[Arc], used_starts: set[int], reading: Reading
+) -> list[int]:
+    """List the cities that a walk may start from, beginning with the one that "Show me" takes.
+
+    If several subtours tie for shortest, the first walk settles which of them all the walks start
+    on. That choice is recorded in `watched`, so that the method's own walks agree with the reader's.
+    """
+    if reading.starts == "all":
+        return list(range(run.n))
+    loops = subtours(plan)
+    shortest = shortest_subtours(run.costs, loops)
+    if not used_starts:
+        methods_loop = watched.choice(shortest)
+        return methods_loop + [city for loop in shortest for city in loop]
+    chosen_loop = next(loop for loop in loops if used_starts & set(loop))
+    watched.record(shortest, chosen_loop)
+    return chosen_loop
 
 
 def _ask_walk(
@@ -108,7 +130,8 @@ def _ask_walk(
         may_link = following is None or (reading.onward == "both" and bool(links))
         city = yield _ask_link(run, matrix, path, links if may_link else [], following)
         # A successor that also has the least entry counts as a link, so the walk may fork again.
-        if city == following and not (may_link and city in links):
+        is_a_link = may_link and city in links
+        if city == following and not is_a_link:
             path, following = along(successor, path), None
         elif reading.onward == "link":
             path = go_on(entries, successor, (*path, city), reading.onward)
@@ -135,9 +158,10 @@ def _ask_start(
             return f"{facts} On this reading, every move is a link."
         return f"{facts} We go round it, and stop before it closes."
 
+    walk_was_completed = len(run.arcs) == run.n and run.arcs != plan
     if not used:
         text = "Here are the original costs. Click a city from which a walk may start."
-    elif len(run.arcs) == run.n and run.arcs != plan and run.cost(run.arcs) < inf:
+    elif walk_was_completed and run.cost(run.arcs) < inf:
         tour = run.route([i for i, _ in run.arcs])
         text = f"That walk gave {tour}, at {number(run.cost(run.arcs))}. Click the next start."
     else:
@@ -156,7 +180,10 @@ def _ask_link(
 ) -> Move:
     """The walk may go on by one of the `links`, or to the city `following` on its subtour."""
     here = run.row(path[-1])
-    unvisited = "an unvisited city" if following in (None, *links) else "another unvisited city"
+    if following is None or following in links:
+        unvisited = "an unvisited city"
+    else:  # The subtour's next city is a right answer too, though its entry is not the least.
+        unvisited = "another unvisited city"
 
     def judge(city: int) -> str:
         need(city not in path, f"{run.row(city)} has been visited.")
@@ -180,9 +207,15 @@ def _ask_link(
 
 
 def _ask_kept(run: Run, generated: list[float], by_hand: list[float]) -> Move:
-    """The method has made every walk. Its few shortest lengths are offered, in the order found."""
-    cheapest = list(dict.fromkeys(map(number, sorted(generated))))[:MOST_BUTTONS]
-    choices = [length for length in dict.fromkeys(map(number, generated)) if length in cheapest]
+    """Ask which of the `generated` lengths the method keeps.
+
+    The few shortest get buttons, in the order found, since sorting would give the answer away.
+    """
+    # dict.fromkeys drops the repeats, and keeps the order.
+    shortest_first = list(dict.fromkeys(map(number, sorted(generated))))
+    in_order_found = list(dict.fromkeys(map(number, generated)))
+    cheapest = shortest_first[:MOST_BUTTONS]
+    choices = [length for length in in_order_found if length in cheapest]
     yours = [number(length) if length < inf else "a dead end" for length in by_hand]
     text = f"Your walks gave {listing(yours)}. " if yours else ""
     text += (

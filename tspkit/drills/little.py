@@ -26,12 +26,13 @@ KEEP, FATHOM, STOP = "Keep it", "Fathom it", "Fathom them all"
 def goes_back(problem: Problem) -> bool:
     """Accept problems in which the first dive is not the end, though the rest is short."""
     splits_in_a_dive = problem.n - 2
-    splits = solve(problem, "little").details["subsets"] // 2
-    return splits_in_a_dive < splits <= max(4, 2 * splits_in_a_dive - 1)
+    splits = solve(problem, "little").details["subsets"] // 2  # Each split makes two subsets.
+    most_splits = max(4, 2 * splits_in_a_dive - 1)  # That is less than a second whole dive.
+    return splits_in_a_dive < splits <= most_splits
 
 
 def little(run: Run, watched: Watched, after_split: str = "include") -> Asking[str]:
-    """It follows the method's own loop, and asks for each step that has not been watched."""
+    """Follow the loop of papers/little.py, and ask for each step that has not been watched."""
     yield from ask_reduction(run, watched)
     run.trace = True  # For the tree.
     search = Search(run, exact_copy(run.costs))
@@ -82,8 +83,12 @@ def _ask_first_bound(search: Search) -> Move:
 
 
 def _ask_subset(search: Search, watched: Watched, on_show: Subset) -> Move:
+    """Ask for an open subset of least bound, or for STOP if none can beat the incumbent."""
+    # Any node can be clicked. An open one stands for its Subset, and any other only for its name.
     options: dict[str, Any] = {f"node:{name}": name for name in search.tree}
     options |= {f"node:{subset.name}": subset for subset in search.open}
+    # The highest score is the right answer, so bounds are negated. STOP is scored as the incumbent,
+    # and so is right only when no subset has a score.
     scores: dict[Any, Any] = {
         subset: -subset.bound for subset in search.open if subset.bound < search.incumbent
     }
@@ -144,51 +149,69 @@ def _ask_zero(search: Search, watched: Watched, subset: Subset) -> Asking[Arc]:
 
     The first split also asks for one penalty in full, unless they have all been shown.
     """
-    scores, name = penalties(subset), search.run.cell
+    run = search.run
+    scores = penalties(subset)
     penalties_shown = _was_watched(watched, "penalties", subset.name)
-
-    def working(cell: Arc) -> str:
-        i, j = subset.place(cell)
-        in_row = np.delete(subset.block[i], j).min()
-        in_column = np.delete(subset.block[:, j], i).min()
-        total = f"{number(in_row)} + {number(in_column)} = {number(in_row + in_column)}"
-        return f"{name(cell)} has the penalty {total}."
-
-    finite = sorted((cell for cell in scores if scores[cell] < inf), key=scores.__getitem__)
-    if finite and not penalties_shown and not subset.parent:
-        cell = finite[len(finite) // 2]
-        text = f"What is the penalty of the zero at {name(cell)}?"
-        step = search.step("Penalties", text, subset, pivots=[cell])
-        yield ask_number(step, scores[cell], hint=RULE, why=working(cell), at=token(cell))
+    if subset.parent is None and not penalties_shown:
+        yield from _ask_one_penalty(search, subset, scores)
 
     text = f"Click a zero of greatest penalty, to split {subset.name} on."
-    if subset.parent and not subset.forced:
-        text = f"This is {subset.parent} with ∞ at {name(subset.banned[0])}, reduced again. {text}"
+    if (
+        subset.parent and not subset.forced
+    ):  # It excludes an arc, so its matrix is new to the reader.
+        banned = run.cell(subset.banned[0])
+        text = f"This is {subset.parent} with ∞ at {banned}, reduced again. {text}"
     cell = yield ask_best(
         search.step("Penalties", text, subset, cell_scores=scores if penalties_shown else {}),
         cells(subset.rows, subset.columns),
         scores,
         hint=RULE,
-        working=working,
+        working=lambda zero: _penalty_as_a_sum(run, subset, zero),
         if_unscored="Only a zero has a penalty.",
         if_less="Another zero has more.",
         shown=watched.choice(greatest(scores)),
     )
-
-    if cell in finite:
-        text = (
-            f"{subset.name} has the bound {number(subset.bound)}. What is the bound of its tours "
-            f"that exclude {name(cell)}?"
-        )
-        bound = subset.bound + scores[cell]
-        yield ask_number(
-            search.step("Exclude", text, subset, pivots=[cell], cell_scores=scores),
-            bound,
-            hint="Add the penalty to the parent's bound.",
-            why=f"Without {name(cell)}, a tour costs {number(bound)} or more.",
-            at=token(cell),
-        )
+    if scores[cell] < inf:
+        yield _ask_bound_without(search, subset, cell, scores)
     return cell
+
+
+def _penalty_as_a_sum(run: Run, subset: Subset, cell: Arc) -> str:
+    i, j = subset.place(cell)
+    in_row = np.delete(subset.block[i], j).min()
+    in_column = np.delete(subset.block[:, j], i).min()
+    total = f"{number(in_row)} + {number(in_column)} = {number(in_row + in_column)}"
+    return f"{run.cell(cell)} has the penalty {total}."
+
+
+def _ask_one_penalty(search: Search, subset: Subset, scores: dict[Arc, Any]) -> Asking[None]:
+    """Ask for the middle one of the finite penalties, if there are any."""
+    finite = [cell for cell in scores if scores[cell] < inf]
+    if not finite:
+        return
+    finite.sort(key=lambda cell: scores[cell])
+    cell = finite[len(finite) // 2]
+    text = f"What is the penalty of the zero at {search.run.cell(cell)}?"
+    step = search.step("Penalties", text, subset, pivots=[cell])
+    why = _penalty_as_a_sum(search.run, subset, cell)
+    yield ask_number(step, scores[cell], hint=RULE, why=why, at=token(cell))
+
+
+def _ask_bound_without(search: Search, subset: Subset, cell: Arc, scores: dict[Arc, Any]) -> Move:
+    """Ask for the bound of the child that excludes this cell."""
+    name = search.run.cell(cell)
+    text = (
+        f"{subset.name} has the bound {number(subset.bound)}. What is the bound of its tours "
+        f"that exclude {name}?"
+    )
+    bound = subset.bound + scores[cell]
+    return ask_number(
+        search.step("Exclude", text, subset, pivots=[cell], cell_scores=scores),
+        bound,
+        hint="Add the penalty to the parent's bound.",
+        why=f"Without {name}, a tour costs {number(bound)} or more.",
+        at=token(cell),
+    )
 
 
 def _ask_closing(search: Search, subset: Subset, cell: Arc) -> Move:
@@ -206,9 +229,12 @@ def _ask_closing(search: Search, subset: Subset, cell: Arc) -> Move:
 
 
 def _ask_bound(search: Search, child: Subset) -> Asking[None]:
-    """`child` still has its parent's name and bound."""
+    """Have the reader reduce the child that includes an arc, and then give its bound.
+
+    The child is not in the tree yet, so it still has its parent's name and its parent's bound.
+    """
     yield from ask_again(search.run, child, lambda text, left: search.step("Reduce", text, left))
-    reduced = replace(child)
+    reduced = replace(child)  # We reduce a copy, since `Search.add` will reduce the child itself.
     reduced.reduce()
     taken = reduced.bound - child.bound
     text = (
@@ -230,7 +256,8 @@ def _ask_fate(search: Search, subset: Subset) -> Move:
         f"{subset.name} has the bound {bound}, and the incumbent costs {best}. What becomes of it?"
     )
     step = search.step("Fathom?", text, subset)
-    *older, newest = step.tree  # Its look would give the answer away.
+    # A fathomed node is drawn differently, which would give the answer away. So we show it as open.
+    *older, newest = step.tree
     return ask_which(
         replace(step, tree=(*older, replace(newest, state="open", remark=""))),
         KEEP if alive else FATHOM,

@@ -17,6 +17,8 @@ from tspkit.core.text import number
 
 T = TypeVar("T")
 
+MOST_PLACES = 39  # An answer with more decimal places than this is not taken as a rounded one.
+
 
 @dataclass(frozen=True)
 class Move:
@@ -37,9 +39,8 @@ class Move:
     given: Sequence[Any] = ()  # Chosen already.
     full: int | None = None  # So many make a whole answer. Otherwise the reader presses Done.
     may_stop_short: bool = False  # Whether fewer than `full` may be right too, and need Done.
-    mark: str = (
-        "assigned"  # The tableau's mark for chosen cells, or "covered" or "ticked" for lines.
-    )
+    # This names the tableau's mark for chosen cells. For lines it is "covered" or "ticked".
+    mark: str = "assigned"
 
 
 Asking = Generator[Move, Any, T]  # Yields moves, is sent the right answer to each, and returns a T.
@@ -87,10 +88,12 @@ def ask_number(
 
 
 def _is_rounded(given: Fraction, value: Fraction) -> bool:
-    """Whether it is the value rounded to two decimal places or more, and to two figures or more."""
-    for places in range(2, 40):
-        digits = given * 10**places
-        if digits % 1 == 0 and abs(digits) >= 10 and abs(digits - value * 10**places) <= 0.5:
+    """Whether `given` is `value` rounded to two decimal places or more, and two figures or more."""
+    for places in range(2, MOST_PLACES + 1):
+        digits = given * 10**places  # With two places, 1.83 becomes 183.
+        has_no_more_places = digits % 1 == 0
+        has_two_figures = abs(digits) >= 10
+        if has_no_more_places and has_two_figures and abs(digits - value * 10**places) <= 0.5:
             return True
     return False
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import inf
 
 from tspkit.api.solve import solve
-from tspkit.core.costs import cells_where
+from tspkit.core.costs import Arc, Matrix, cells_where
 from tspkit.core.errors import need
 from tspkit.core.problem import Problem
 from tspkit.core.run import Run
@@ -140,17 +140,20 @@ def _ask_rounds(
     run: Run, watched: Watched, ratios: Ratios, divide: str, on_loop: str
 ) -> Asking[str]:
     """Steps 4 and 5, until the ones hold an assignment. If step 5 is stuck, our remedy takes over."""
-    matrix = ratios.cells
+    matrix = ratios.cells  # Each division changes this array in place.
     ended = watched.last("assign")
     if ended:
         run.arcs = list(ended.arcs)
         return against_the_optimum(run)
-    lines = None
+    lines = None  # These are the lines of the present round, once they have been drawn.
     if watched.steps and watched.steps[-1].kind == "cover":
         lines = lines_on(watched.steps[-1])
+
+    # The paper's step 5 is stuck when a new round starts on a matrix that was covered before.
+    covered_before = {_key(step.tableau.cells) for step in watched.of_kind("cover") if step.tableau}
     stuck = watched.last("stuck") is not None
-    met = {tuple(step.tableau.cells.flat) for step in watched.of_kind("cover") if step.tableau}
-    stuck = stuck or (divide != "uncovered" and lines is None and tuple(matrix.flat) in met)
+    if divide != "uncovered" and lines is None and _key(matrix) in covered_before:
+        stuck = True
 
     while True:
         if stuck and on_loop == "stop":
@@ -163,23 +166,36 @@ def _ask_rounds(
             if len(boxes) == len(matrix):
                 run.arcs = run.real(boxes)
                 return against_the_optimum(run)
-            lines = rows_and_columns((yield ask_cover(run, matrix, boxes, value=1)))
-        met.add(tuple(matrix.flat))
+            drawn = yield ask_cover(run, matrix, boxes, value=1)
+            lines = rows_and_columns(drawn)
+        covered_before.add(_key(matrix))
         if ratios.best_uncovered(*lines):
             yield from _ask_step_5(run, watched, ratios, lines, rule, stuck=stuck)
         elif rule == "uncovered":
             return NO_ASSIGNMENT
-        stuck = stuck or tuple(matrix.flat) in met
+        if _key(matrix) in covered_before:  # This is also so if there was nothing to divide by.
+            stuck = True
         lines = None
+
+
+def _key(matrix: Matrix) -> tuple[object, ...]:
+    """Return a matrix's entries in a form that a set can hold."""
+    return tuple(matrix.flat)
 
 
 def _ask_step_5(
     run: Run, watched: Watched, ratios: Ratios, lines: Lines, rule: str, *, stuck: bool
 ) -> Asking[None]:
+    """Ask for the best uncovered entry, and divide its "row", its "column" or all "uncovered"."""
+
+    def line_of(cell: Arc) -> int:
+        i, j = cell
+        return j if rule == "column" else i
+
+    # If several lines hold the best entry, "Show me" takes the line that the method took.
     tied = ratios.best_uncovered(*lines)
-    side = 1 if rule == "column" else 0
-    methods_line = watched.choice(sorted({cell[side] for cell in tied}))
-    shown = next(cell for cell in tied if cell[side] == methods_line)
+    methods_line = watched.choice(sorted({line_of(cell) for cell in tied}))
+    shown = next(cell for cell in tied if line_of(cell) == methods_line)
 
     text = f"The paper's step 5 is stuck. {STEP_5[rule]}" if stuck else STEP_5[rule]
     step = lined(run, "Step 5", text, ratios.cells, lines, fractions=True)
@@ -189,4 +205,4 @@ def _ask_step_5(
     if rule == "uncovered":
         ratios.adjust(*lines, ratios.cells.item(cell))
     else:
-        ratios.divide(rule, cell[side], ratios.cells.item(cell))
+        ratios.divide(rule, line_of(cell), ratios.cells.item(cell))

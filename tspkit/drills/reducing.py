@@ -59,8 +59,10 @@ def ask_bests(
     """
     tableau = step.tableau
     assert tableau is not None
+    # The tableau may omit some lines, but its cells are still named as in the whole matrix.
     rows = tableau.kept_rows or range(len(tableau.cells))
-    options = cells(rows, tableau.kept_columns or rows)
+    columns = tableau.kept_columns or rows
+    options = cells(rows, columns)
     value = dict(zip(options.values(), tableau.cells.flat, strict=True))
 
     def line_of(cell: Arc) -> int:
@@ -69,8 +71,10 @@ def ask_bests(
     def on_show(cell: Arc) -> str:
         return entry(value[cell], fractions=tableau.fractions)
 
-    right = {}  # One right cell for each line.
-    for k in sorted({line_of(cell) for cell in value}) if only is None else only:
+    if only is None:
+        only = sorted({line_of(cell) for cell in value})
+    right = {}  # This holds one right cell for each line that has an allowed cell.
+    for k in only:
         allowed = [cell for cell in value if line_of(cell) == k and value[cell] < np.inf]
         if allowed:
             right[k] = best(allowed, key=value.get)
@@ -80,9 +84,9 @@ def ask_bests(
         name, word = run.line(line, k), "least" if best is min else "largest"
         need(k in right, f"Nothing is taken from {name}.", at)
         need(k not in map(line_of, chosen), f"You have {name} already.", at)
-        need(
-            on_show(cell) == on_show(right[k]), f"{on_show(cell)} is not the {word} in {name}.", at
-        )
+        # Entries are shown rounded, so one that looks the same as the best is accepted.
+        looks_right = on_show(cell) == on_show(right[k])
+        need(looks_right, f"{on_show(cell)} is not the {word} in {name}.", at)
 
     def judge(chosen: list[Arc]) -> str:
         for k in right:

@@ -46,6 +46,10 @@ def branch_and_bound(
 
 
 def _search(run: Run, watched: Watched, letter: str, split: Split) -> Asking[str]:
+    """Have the reader take the cheapest open subset and `split` it, until one gives a tour.
+
+    `letter` is the paper's name for the assignments taken: "A" in ranking, "B" in branch and bound.
+    """
     run.trace = True  # For the tree.
     frontier = Frontier(run, Relaxation(run.costs))
     subset = frontier.relaxation.root
@@ -106,20 +110,24 @@ def _ask_if_tour(frontier: Frontier, subset: Subset) -> Move:
 def _partition(
     run: Run, frontier: Frontier, subset: Subset, ringed: Ringed
 ) -> Asking[list[Subset]]:
-    """Ranking's split. The free cells may be taken in any order."""
+    """Split a subset as ranking does. The reader may ban its free cells in any order.
+
+    If the reader has watched this split, the method's order is used, and nothing is asked.
+    """
     free = subset.free_arcs(range(run.n))
+    child_count = len(free) - 1  # The last free cell needs no child.
     by_hand = "partition" not in ringed
     order = tuple(ringed.get("partition", ()))
-    # The rules of just one child are asked for: the third, or else the second.
-    asked_about = min(2, len(free) - 2)
+    # We ask what just one child forces: the third, or else the second. The first forces nothing.
+    asked_about = min(2, child_count - 1)
     children: list[Subset] = []
-    for k in range(len(free) - 1):
+    for k in range(child_count):
         if by_hand:
             cell = yield _ask_ban(run, frontier, subset, free, order)
             order = (*order, cell)
         child = Subset(subset, subset.cost, order, k)
         if by_hand and k == asked_about and k > 0:
-            child.number = frontier.count + 1
+            child.number = frontier.count + 1  # The question needs the name that it will be given.
             yield _ask_rule(run, frontier, child, "forces")
         frontier.add([child])
         children.append(child)
@@ -155,11 +163,15 @@ def _branch(
     """Branch and bound's split, from wherever in steps 1 to 4 the reader stopped watching."""
     free = {loop[0]: subset.free_arcs(loop) for loop in subset.loops}
     order = tuple(ringed.get("order", ()))
-    if not order and all(free.values()):
-        arcs = ringed.get("subtour") or (yield from _ask_subtour(run, frontier, subset, free))
+    may_hold_a_tour = all(free.values())  # It holds none if its rules force a whole subtour.
+    if not order and may_hold_a_tour:
+        arcs = ringed.get("subtour")
+        if not arcs:
+            arcs = yield from _ask_subtour(run, frontier, subset, free)
         order = yield from _ask_order(run, frontier, subset, list(arcs))
     children = [Subset(subset, subset.cost, order, k, one_way=True) for k in range(len(order))]
     if children and "partition" not in ringed:
+        # We ask only about the last child, by the name that it will be given.
         children[-1].number = frontier.count + len(children)
         if len(children) > 1:  # The first child forces nothing.
             yield _ask_rule(run, frontier, children[-1], "forces")
@@ -173,8 +185,12 @@ def _branch(
 def _ask_subtour(
     run: Run, frontier: Frontier, subset: Subset, free: dict[int, list[Arc]]
 ) -> Asking[list[Arc]]:
-    """Steps 1 and 2. A loop is known by its lowest city, and `free` has its free arcs."""
+    """Ask for the loop to branch on (steps 1 and 2), and return its free arcs.
+
+    A loop is known by its lowest city, under which `free` lists the loop's free arcs.
+    """
     routes = {loop[0]: run.route(loop) for loop in subset.loops}
+    # The reader may click a loop in the drawing, or any of its cells in the matrix.
     options = {f"loop:{city}": city for city in free}
     options |= {token((i, subset.successor[i])): loop[0] for loop in subset.loops for i in loop}
     text = "Click a loop to branch on: one with the fewest free arcs."
@@ -191,18 +207,7 @@ def _ask_subtour(
     tied = {other: arcs for other, arcs in free.items() if len(arcs) == len(free[city])}
     cells = [arc for arcs in tied.values() for arc in arcs]
     theta = dict(zip(cells, frontier.relaxation.thetas(subset, cells), strict=True))
-    found: dict[Arc, float] = {}
-    for arc, value in theta.items():
-        if value < inf:
-            text = f"Read θ{run.cell(arc)} from the reduced matrix."
-            yield ask_number(
-                frontier.step("θ", text, subset, pivots=[arc], cell_scores=found),
-                value,
-                hint="Add the least other entry in its row to the least other entry in its column.",
-                why=f"Without {run.cell(arc)}, an assignment pays at least {number(value)} more.",
-                at=token(arc),
-            )
-        found[arc] = value
+    yield from _ask_thetas(run, frontier, subset, theta)
 
     if len(tied) > 1:
         least = {city: min(theta[arc] for arc in arcs) for city, arcs in tied.items()}
@@ -217,6 +222,24 @@ def _ask_subtour(
             if_less="Another loop's least is greater.",
         )
     return free[city]
+
+
+def _ask_thetas(
+    run: Run, frontier: Frontier, subset: Subset, theta: dict[Arc, float]
+) -> Asking[None]:
+    """Ask for each θ in turn, and write it into its cell. An infinite θ is written in unasked."""
+    found: dict[Arc, float] = {}
+    for arc, value in theta.items():
+        if value < inf:
+            text = f"Read θ{run.cell(arc)} from the reduced matrix."
+            yield ask_number(
+                frontier.step("θ", text, subset, pivots=[arc], cell_scores=found),
+                value,
+                hint="Add the least other entry in its row to the least other entry in its column.",
+                why=f"Without {run.cell(arc)}, an assignment pays at least {number(value)} more.",
+                at=token(arc),
+            )
+        found[arc] = value
 
 
 def _ask_order(

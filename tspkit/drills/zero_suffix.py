@@ -134,22 +134,28 @@ def _ask_zero(run: Run, watched: Watched, left: Remainder, reading: Reading) -> 
 
 
 def _ask_repair(run: Run, watched: Watched, matrix: Matrix, other_zeros: str) -> Asking[str]:
+    """Have the reader bring in values, smallest first, until they allow a tour, and then make one."""
     if run.problem is None or len(subtours(run.arcs)) == 1:
         return against_the_optimum(run)
     search = Search(matrix)
     values_watched = len(watched.of_kind("next value"))
-    for count, (value, found) in enumerate(levels(matrix)):  # The first value is 0.
-        if count > values_watched:
+    for count, (value, cells_of_value) in enumerate(levels(matrix)):
+        if count > values_watched:  # The first value is 0, which is never asked for.
             yield _ask_value(run, matrix, value)
-        search.bring_in(found)
+        search.bring_in(cells_of_value)
         tour = search.cheapest() if value > 0 or other_zeros == "tried" else []
         if tour:
-            methods = watched.final_arcs
-            allowed = len(subtours(methods)) == 1 and all(matrix[arc] <= value for arc in methods)
-            shown = methods if allowed and len(methods) == run.n else tour
-            run.arcs = yield _ask_tour(run, matrix, value, shown)
+            if _is_a_tour_within(watched.final_arcs, matrix, value):
+                tour = watched.final_arcs  # "Show me" makes the method's own tour where it can.
+            run.arcs = yield _ask_tour(run, matrix, value, tour)
             return against_the_optimum(run)
     return "Every entry has been brought in, and no tour was found."
+
+
+def _is_a_tour_within(arcs: list[Arc], matrix: Matrix, value: Any) -> bool:
+    """Whether these arcs make a whole tour, and use no entry that is greater than `value`."""
+    is_a_tour = len(arcs) == len(matrix) and len(subtours(arcs)) == 1
+    return is_a_tour and all(matrix[arc] <= value for arc in arcs)
 
 
 def _ask_value(run: Run, matrix: Matrix, value: Any) -> Move:

@@ -47,7 +47,7 @@ def _adjustment(source: Problem | Table, brief: Brief) -> bool:
 
 
 def _subtours(source: Problem | Table, brief: Brief) -> bool:
-    """Of every cheapest assignment, so that no student's tie leads straight to a tour."""
+    """Whether every cheapest assignment has subtours, so that no tie leads straight to a tour."""
     best = assign(source)
     return len(subtours(best.pairs)) > 1 and best.cost != solve(source).length
 

@@ -31,6 +31,7 @@ class Judge:
         self.is_in_doubt = False  # Whether the student gave some that could not be read.
 
     def verdict(self, part: Part, text: str) -> Verdict:
+        """Mark the answer to one part. One that we cannot read or decide is left to the lecturer."""
         judge = {
             "reduction": self._reduction,
             "assignment bound": self._assignment_bound,
@@ -41,12 +42,15 @@ class Judge:
         }[part.kind]
         if typed.is_blank(text):
             text = ""
+        # A student who has answered "none" has nothing to add up, and may leave the total blank.
+        may_be_blank = part.kind == "total" and self.arcs == []
         try:
-            if not text and not (part.kind == "total" and self.arcs == []):
+            if not text and not may_be_blank:
                 return Verdict(text, 0, f"No answer was given. {self._model(part)}".strip())
             is_right, words = judge(text)
         except typed.Unreadable as fault:
-            self.is_in_doubt |= part.kind in ("tour", "pairs")
+            if part.kind in ("tour", "pairs"):
+                self.is_in_doubt = True
             return Verdict(text, None, f"This could not be read. {fault}")
         except Undecided as why:
             return Verdict(text, None, str(why) or "There are too many ties to follow them all.")
@@ -78,13 +82,14 @@ class Judge:
     def _pairs(self, text: str) -> tuple[bool, str]:
         if typed.says_none(text):
             return self._dead_end()
-        self.arcs = pairs = typed.as_pairs(text, self.source)
+        self.arcs = typed.as_pairs(text, self.source)
+        rows_used = [i for i, _ in self.arcs]
+        columns_used = [j for _, j in self.arcs]
+        # In an oblong table, only the shorter side can be used in full.
         rows, columns = self.source.costs.shape
-        fault = _faults([i for i, _ in pairs], self.source.rows, "row", every=rows <= columns)
-        return self._route(
-            fault
-            or _faults([j for _, j in pairs], self.source.columns, "column", every=columns <= rows)
-        )
+        row_fault = _faults(rows_used, self.source.rows, "row", every=rows <= columns)
+        column_fault = _faults(columns_used, self.source.columns, "column", every=columns <= rows)
+        return self._route(row_fault or column_fault)
 
     def _dead_end(self) -> tuple[bool, str]:
         self.arcs = []
@@ -112,19 +117,24 @@ class Judge:
         )
 
     def _total(self, text: str) -> tuple[bool, str]:
+        """Accept the total of any right answer, and also the right sum of the student's own."""
         if not text or typed.says_none(text):
-            return self.arcs == [] and self.answers.is_right(NO_ANSWER), ""
+            said_dead_end = self.arcs == []
+            return said_dead_end and self.answers.is_right(NO_ANSWER), ""
         total = typed.as_number(text)
-        costs = [self.source.costs[arc] for arc in self.arcs or ()]
+        own_costs = [self.source.costs[arc] for arc in self.arcs or ()]
         if self.answers.is_right_total(total):
             return True, ""
-        if costs and total == sum(costs):
+        if own_costs and total == sum(own_costs):
             return True, "That is the right sum of your own answer, so it earns its mark."
         if self.is_in_doubt:
             raise Undecided("This may be the right sum of the answer that could not be read.")
-        return False, f"Your own answer comes to {sum_of(costs)}." if costs else ""
+        if own_costs:
+            return False, f"Your own answer comes to {sum_of(own_costs)}."
+        return False, ""
 
     def _is_a_tour(self, text: str) -> tuple[bool, str]:
+        """Judge a yes or no by the student's own pairs or, failing those, by the right answers."""
         says_yes = typed.as_yes_or_no(text)
         if not self.is_whole:
             is_right = says_yes in self.answers.whether_a_tour()

@@ -52,12 +52,15 @@ def marked(
 
 
 def _verdicts(homework: HomeworkSet, sheet: Sheet, response: Response) -> list[Verdict]:
+    """Judge a response's answers, which run through each part of each problem in turn."""
     verdicts = []
-    answers = iter(response.answers)
-    for source in sheet.problems:
+    part_count = len(homework.parts)
+    for k, source in enumerate(sheet.problems):
         judge = Judge(homework.answers_to(source))
-        for part, text in zip(homework.parts, answers, strict=False):
-            verdicts.append(
-                Verdict("", None, MISPLACED) if text is None else judge.verdict(part, text)
-            )
+        texts = response.answers[k * part_count : (k + 1) * part_count]
+        for part, text in zip(homework.parts, texts, strict=False):
+            if text is None:
+                verdicts.append(Verdict("", None, MISPLACED))
+            else:
+                verdicts.append(judge.verdict(part, text))
     return verdicts

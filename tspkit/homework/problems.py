@@ -33,11 +33,13 @@ def with_rounds_chosen(brief: Brief) -> Brief:
     check_features(brief)
     if not brief.equal_work or brief.rounds is not None:
         return brief
-    random = np.random.default_rng([brief.seed, MOST_STUDENTS])  # No student has this one.
-    counts = Counter(rounds for _, rounds in islice(_suitable(brief, random, set()), SAMPLE))
-    return replace(
-        brief, rounds=max(counts, key=lambda rounds: (rounds > 0, counts[rounds], -rounds))
-    )
+    random = np.random.default_rng([brief.seed, MOST_STUDENTS])  # No student has this seed.
+    sample = islice(_suitable(brief, random, given=set()), SAMPLE)
+    counts = Counter(rounds for _, rounds in sample)
+    amounts = sorted(rounds for rounds in counts if rounds > 0)
+    # Of equally common amounts, max takes the first, which is the least work.
+    commonest = max(amounts, key=lambda rounds: counts[rounds], default=0)
+    return replace(brief, rounds=commonest)
 
 
 def problem_sets(brief: Brief, students: int) -> Iterator[list[Problem | Table]]:
@@ -83,18 +85,25 @@ def _drawn(brief: Brief, random: np.random.Generator) -> Problem | Table:
             costs[cells[k]] = np.inf
     if brief.of_jobs:  # With letters for workers, a pair such as B3 cannot be read in two ways.
         return Table(costs, list(ascii_uppercase[: brief.size]))
-    return Problem(np.triu(costs) + np.triu(costs, 1).T if brief.symmetric else costs)
+    if brief.symmetric:  # The lower half becomes the mirror image of the upper.
+        costs = np.triu(costs) + np.triu(costs, 1).T
+    return Problem(costs)
 
 
 def _rounds_if_suitable(source: Problem | Table, brief: Brief) -> int | None:
+    """Return the rounds of work that a problem takes, or None if it does not suit the brief."""
     try:
-        if brief.forbidden:  # Either of these raises an error if there is no answer at all.
-            exactly = solve if isinstance(source, Problem) else assign
-            exactly(source)
+        if brief.forbidden:  # We solve it only to see whether it has an answer at all.
+            solve_exactly = solve if isinstance(source, Problem) else assign
+            solve_exactly(source)
         if not all(FEATURES[name](source, brief) for name in brief.features):
             return None
         answer = worked(source, brief.method, maximize=brief.maximize)
     except InfeasibleError:
         return None
+    if len(answer.steps) >= MOST_STEPS:
+        return None
     rounds = rounds_of(answer)
-    return rounds if len(answer.steps) < MOST_STEPS and brief.rounds in (None, rounds) else None
+    if brief.rounds is not None and rounds != brief.rounds:
+        return None
+    return rounds

@@ -27,9 +27,8 @@ def reports(
     }
     for script in scripts:
         if script.verdicts:
-            files[f"feedback/sheet-{script.sheet.number:02}.html"] = _feedback(
-                homework, script
-            ).encode()
+            name = f"feedback/sheet-{script.sheet.number:02}.html"
+            files[name] = _feedback(homework, script).encode()
     return files
 
 
@@ -65,22 +64,16 @@ def _table(
     figures: Sequence[int],
     look: str = "listed",
 ) -> str:
-    """The columns at the positions `figures` hold numbers."""
-
-    def cell(j: int, value: object) -> str:
-        return tag(
-            "td",
-            plain("" if value is None else str(value)),
-            class_="figure" if j in figures else None,
-        )
-
+    """Make a table of the CSS class `look`. The columns at the positions `figures` hold numbers."""
     head = tag("thead", tag("tr", *(tag("th", heading) for heading in headings)))
-    return tag(
-        "table",
-        head,
-        *(tag("tr", *(cell(*each) for each in enumerate(row))) for row in rows),
-        class_=look,
-    )
+    body = []
+    for row in rows:
+        cells = []
+        for j, value in enumerate(row):
+            text = "" if value is None else str(value)
+            cells.append(tag("td", plain(text), class_="figure" if j in figures else None))
+        body.append(tag("tr", *cells))
+    return tag("table", head, *body, class_=look)
 
 
 def _question(label: str, part: Part) -> str:
@@ -96,16 +89,13 @@ def _feedback(homework: HomeworkSet, script: Script) -> str:
         tag("p", plain(whose(sheet))),
         tag("p", tag("b", total)),
     ]
-    verdicts = iter(script.verdicts)
     for k, source in enumerate(sheet.problems):
-        rows = [
-            [
-                _question(label_of(k, position), part),
-                verdict.typed[:MOST_QUOTED],
-                *_marks_and_words(part, verdict),
-            ]
-            for (position, part), verdict in zip(enumerate(homework.parts), verdicts, strict=False)
-        ]
+        rows = []
+        for position, part in enumerate(homework.parts):
+            verdict = script.verdicts[k * len(homework.parts) + position]
+            question = _question(label_of(k, position), part)
+            marks, comment = _marks_and_words(part, verdict)
+            rows.append([question, verdict.typed[:MOST_QUOTED], marks, comment])
         costs = tag("div", tag("h2", f"Problem {k + 1}"), cost_table(source, corner=""))
         table = _table(["Question", "You wrote", "Marks", "Comment"], rows, figures=[2])
         parts.append(tag("div", costs, tag("div", table, class_="boxes"), class_="question marked"))
@@ -120,41 +110,46 @@ def _marks_and_words(part: Part, verdict: Verdict) -> tuple[str, str]:
 
 
 def _summary(homework: HomeworkSet, scripts: list[Script], matters: list[Matter]) -> str:
+    """Make the lecturer's page: how the class did, what needs checking, and what it missed."""
     handed_in = [script for script in scripts if script.verdicts]
+    headings = ["Question", "Right", "Wrong", "Blank", "Not marked", "Missed"]
+    main = tag(
+        "main",
+        tag("h1", plain(f"Summary: {homework.title}")),
+        tag("p", _how_the_class_did(homework, handed_in, sheet_count=len(scripts))),
+        tag("h2", "For you to check"),
+        _to_check(scripts, matters),
+        tag("h2", "What the class missed"),
+        _table(headings, _by_question(homework, handed_in), figures=range(1, 6)),
+    )
+    return document(f"Summary: {homework.title}", STYLE, main)
+
+
+def _how_the_class_did(homework: HomeworkSet, handed_in: list[Script], sheet_count: int) -> str:
     totals = [script.total for script in handed_in if script.total is not None]
-    said = f"{len(handed_in)} of {plural(len(scripts), 'sheet')} came back."
+    said = f"{len(handed_in)} of {plural(sheet_count, 'sheet')} came back."
     said += f" {len(totals)} of those are marked in full."
     if totals:
         said += (
             f" Out of {homework.most_marks}, their mean is {statistics.mean(totals):.1f} and their "
             f"median {statistics.median(totals):g}. They range from {min(totals)} to {max(totals)}."
         )
-    parts = [
-        tag("h1", plain(f"Summary: {homework.title}")),
-        tag("p", said),
-        tag("h2", "For you to check"),
-    ]
-    if matters:
-        names = {script.sheet.number: whose(script.sheet) for script in scripts}
-        rows = [
-            [each.what, each.sheet, names.get(each.sheet or 0), each.row, each.words]
-            for each in matters
-        ]
-        advice = (
-            "Correct these in the file of responses and mark it again, or settle them in marks.csv."
-        )
-        parts += [
-            tag("p", advice),
-            _table(["What", "Sheet", "Student", "Row", "Details"], rows, [1, 3], "listed long"),
-        ]
-    else:
-        parts.append(tag("p", "There is nothing to check."))
-    headings = ["Question", "Right", "Wrong", "Blank", "Not marked", "Missed"]
-    parts += [
-        tag("h2", "What the class missed"),
-        _table(headings, _by_question(homework, handed_in), range(1, 6)),
-    ]
-    return document(f"Summary: {homework.title}", STYLE, tag("main", *parts))
+    return said
+
+
+def _to_check(scripts: list[Script], matters: list[Matter]) -> str:
+    if not matters:
+        return tag("p", "There is nothing to check.")
+    names = {script.sheet.number: whose(script.sheet) for script in scripts}
+    rows = []
+    for matter in matters:
+        name = names.get(matter.sheet) if matter.sheet else None
+        rows.append([matter.what, matter.sheet, name, matter.row, matter.words])
+    advice = (
+        "Correct these in the file of responses and mark it again, or settle them in marks.csv."
+    )
+    headings = ["What", "Sheet", "Student", "Row", "Details"]
+    return tag("p", advice) + _table(headings, rows, figures=[1, 3], look="listed long")
 
 
 def _by_question(homework: HomeworkSet, scripts: list[Script]) -> list[list[object]]:
@@ -166,18 +161,9 @@ def _by_question(homework: HomeworkSet, scripts: list[Script]) -> list[list[obje
         blank = sum(verdict.marks == 0 and not verdict.typed for verdict in verdicts)
         not_marked = sum(verdict.marks is None for verdict in verdicts)
         judged = len(verdicts) - not_marked
-        missed = 1 - right / judged if judged else 0
-        rows.append(
-            (
-                missed,
-                [
-                    _question(label, part),
-                    right,
-                    judged - right - blank,
-                    blank,
-                    not_marked,
-                    f"{missed:.0%}",
-                ],
-            )
-        )
-    return [row for _, row in sorted(rows, key=lambda each: -each[0])]
+        wrong = judged - right - blank
+        share_missed = 1 - right / judged if judged else 0
+        row = [_question(label, part), right, wrong, blank, not_marked, f"{share_missed:.0%}"]
+        rows.append((share_missed, row))
+    rows.sort(key=lambda share_and_row: share_and_row[0], reverse=True)
+    return [row for _, row in rows]

@@ -28,29 +28,19 @@ def sheet_markup(homework: HomeworkSet, sheet: Sheet) -> str:
     """Every page has the sheet's number and the student's name, and fits both A4 and US Letter."""
     rows = len(sheet.problems[0].costs)
     to_a_page = 3 if rows <= 8 else 2
-    starts = range(0, len(sheet.problems), to_a_page)
+    questions = [_question(homework, sheet, k) for k in range(len(sheet.problems))]
+    groups = [questions[k : k + to_a_page] for k in range(0, len(questions), to_a_page)]
+
     name = tag("b", plain(whose(sheet))) if sheet.student.name else "_" * 40
+    task = f"{homework.task} Show your working on other paper, and write your answers in the boxes."
+    introduction = tag("p", "Name: ", name) + tag("p", plain(task))
     pages = []
-    for page, start in enumerate(starts, start=1):
-        which = f"Sheet {sheet.number}" + (
-            f", page {page} of {len(starts)}" if len(starts) > 1 else ""
-        )
-        top = tag("header", tag("h1", plain(homework.title)), tag("b", which))
-        task = f"{homework.task} Show your working on other paper, and write your answers in the boxes."
-        questions = [
-            _question(homework, sheet, k)
-            for k in range(len(sheet.problems))[start : start + to_a_page]
-        ]
-        pages.append(
-            tag(
-                "main",
-                top,
-                tag("p", "Name: ", name),
-                tag("p", plain(task)),
-                *questions,
-                class_="worksheet",
-            )
-        )
+    for page, group in enumerate(groups, start=1):
+        which = f"Sheet {sheet.number}"
+        if len(groups) > 1:
+            which += f", page {page} of {len(groups)}"
+        header = tag("header", tag("h1", plain(homework.title)), tag("b", which))
+        pages.append(tag("main", header, introduction, *group, class_="worksheet"))
     return "".join(pages)
 
 
@@ -68,7 +58,10 @@ def _question(homework: HomeworkSet, sheet: Sheet, problem: int) -> str:
 
 
 def key_pages(homework: HomeworkSet, sheet: Sheet, right: list[Answers]) -> dict[str, str]:
-    """By the names of their files. The key to many long problems runs on into further files."""
+    """Make the pages of a sheet's key, by their file names. `right` has each problem's answers.
+
+    There is usually one page. The key to many long problems runs on into further files.
+    """
     parts = [""]
     for problem, answers in enumerate(right):
         solved = _solved(homework, problem, answers)

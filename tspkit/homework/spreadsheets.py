@@ -13,7 +13,10 @@ DATE_LIKE = re.compile(r"(\d\d?|\d{4})[-/.]\d\d?([-/.]\d+)?")  # But not an ID s
 
 def csv_of(rows: Iterable[Sequence[object]]) -> bytes:
     """With a byte-order mark, without which Excel garbles names. None is an empty cell."""
-    csv.writer(text := io.StringIO()).writerows([_cell(value) for value in row] for row in rows)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for row in rows:
+        writer.writerow([_cell(value) for value in row])
     return text.getvalue().encode("utf-8-sig")
 
 

@@ -65,9 +65,12 @@ def student_in(cells: list[str], columns: dict[str, int]) -> Student:
 def runs_past(grid: Grid, row: int, headings: int) -> bool:
     """Whether a line of text has cells past its headings' end, as when a stray comma moves them along.
 
-    In a spreadsheet no row ends early, so a note in a column with no heading does not count.
+    `row` and `headings` are the positions of the two lines. In a spreadsheet no row ends early, so a
+    note in a column with no heading does not count.
     """
-    return bool((grid.cells[row][grid.absent[headings]] != "").any())
+    past_the_headings = grid.absent[headings]
+    extra_cells = grid.cells[row][past_the_headings]
+    return bool((extra_cells != "").any())
 
 
 def name_key(name: str) -> str:
@@ -120,14 +123,19 @@ def _headings(grid: Grid, path: Path) -> tuple[int, dict[str, int]]:
 
 
 def _refuse_repeats(students: dict[int, Student], path: Path) -> None:
-    """Two students may share a name, if something else tells them apart."""
-    rows: dict[tuple[str, str], int] = {}
+    """Refuse a roster in which two rows have the same ID or email address.
+
+    Two students may share a name, unless they have nothing else to tell them apart.
+    """
+    first_rows: dict[tuple[str, str], int] = {}  # The row in which each clue was first seen.
     for row, student in students.items():
         clues = {"ID": id_key(student.id), "email address": student.email.casefold()}
         if not any(clues.values()):
             clues = {"name, and no ID or email address to tell them apart": student.name.casefold()}
         for what, value in clues.items():
-            if value and rows.setdefault((what, value), row) != row:
-                raise InputError(
-                    f"{path}: Rows {rows[what, value]} and {row} have the same {what}."
-                )
+            if not value:
+                continue
+            if (what, value) in first_rows:
+                earlier = first_rows[what, value]
+                raise InputError(f"{path}: Rows {earlier} and {row} have the same {what}.")
+            first_rows[what, value] = row

@@ -68,13 +68,17 @@ def as_number(text: str) -> float:
 
 
 def as_yes_or_no(text: str) -> bool:
+    """Read a yes or a no. An answer that hedges, such as "yes or no" or "no idea", is neither."""
     text = _tidied(text)
-    has_both = (
+    offers_both = (
         re.search(r"\byes\b", text) and re.search(r"\bno\b", text) and re.search(r"\bor\b|/", text)
     )
-    if has_both or NO_IDEA.match(text) or not (YES.fullmatch(text) or NO.fullmatch(text)):
-        raise Unreadable("It is neither yes nor no.")
-    return bool(YES.fullmatch(text))
+    if not offers_both and not NO_IDEA.match(text):
+        if YES.fullmatch(text):
+            return True
+        if NO.fullmatch(text):
+            return False
+    raise Unreadable("It is neither yes nor no.")
 
 
 def _chunks(text: str) -> list[str]:
@@ -88,9 +92,11 @@ def _cities(text: str, problem: Problem) -> list[int]:
     words = _words(text, set(positions))
     if not positions.keys() >= set(words):
         raise Unreadable("It is not a list of cities.")
-    # In "1-3-2-4-1 (24)", the 24 may be a length, or two more cities.
-    run_together = [chunk for chunk in _chunks(text) if chunk not in positions]
-    if 0 < len(run_together) < len(_chunks(text)):
+    # Cities may be all run together, as in "13241", or all apart. We refuse a mixture, because in
+    # "1-3-2-4-1 (24)" the 24 may be a length, or two more cities.
+    chunks = _chunks(text)
+    run_together = [chunk for chunk in chunks if chunk not in positions]
+    if 0 < len(run_together) < len(chunks):
         raise Unreadable(f"{run_together[0][:20]!r} is no city of this problem.")
     return [positions[word] for word in words]
 
@@ -102,7 +108,10 @@ def _words(text: str, labels: set[str]) -> list[str]:
         if word in labels or NOBODY.fullmatch(word):
             words.append(word)
         else:
-            pieces = re.findall(r"\d+|\D" if "10" in labels else ".", word)
+            if "10" in labels:  # Digits stay together, so "b10" is cut into "b" and "10".
+                pieces = re.findall(r"\d+|\D", word)
+            else:
+                pieces = list(word)
             if not labels.issuperset(pieces):
                 raise Unreadable(f"{word[:20]!r} is no label of this problem.")
             words += pieces
@@ -121,6 +130,7 @@ def as_tour(text: str, problem: Problem) -> list[int]:
 
 
 def _followed(arcs: list[Arc]) -> list[int]:
+    """List the cities met by following the arcs from the first, until one repeats or has no arc."""
     successor = dict(arcs)
     if len(successor) < len(arcs):  # They may be roads, each written in either direction.
         raise Unreadable("Two of its arcs leave the same city.")
@@ -133,7 +143,10 @@ def _followed(arcs: list[Arc]) -> list[int]:
 
 
 def as_pairs(text: str, source: Problem | Table) -> list[Arc]:
-    """They may still fail to be an assignment."""
+    """Read the pairs of rows and columns, which may still fail to be an assignment.
+
+    In a table, a pair such as "C-dummy" says that someone is idle, and is left out.
+    """
     if isinstance(source, Problem):
         return _pairs_of_cities(_cities(text, source), source.n)
 
@@ -144,7 +157,11 @@ def as_pairs(text: str, source: Problem | Table) -> list[Arc]:
         raise Unreadable("It is not a list of pairs.")
     pairs = []
     for first, second in zip(words[::2], words[1::2], strict=True):
-        worker, job = (second, first) if second in rows or first in columns else (first, second)
+        job_comes_first = first in columns or second in rows
+        if job_comes_first:
+            job, worker = first, second
+        else:
+            worker, job = first, second
         if worker in rows and job in columns:
             pairs.append((rows[worker], columns[job]))
         elif not (NOBODY.fullmatch(worker) or NOBODY.fullmatch(job)):

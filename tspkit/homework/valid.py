@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import permutations, product
-from typing import Any
+from typing import Any, NamedTuple
 
 from tspkit.api.optimal_tours import optimal_tours
 from tspkit.api.solve import assign, every_tie, solve
@@ -26,6 +26,13 @@ Arcs = frozenset[Arc]  # A tour's or an assignment's. NO_ANSWER stands for a met
 NO_ANSWER: Arcs = frozenset()
 
 
+class Endings(NamedTuple):
+    """Some answers that a method can end on, and whether those are all that there are."""
+
+    found: set[Arcs]
+    is_whole: bool
+
+
 class Undecided(Exception):
     """There are too many ties to follow, so a person must judge."""
 
@@ -36,12 +43,10 @@ class Answers:
     def __init__(
         self, source: Problem | Table, method: str, *, maximize: bool, of_a_tour: bool
     ) -> None:
-        self.source, self.method, self.maximize, self.of_a_tour = (
-            source,
-            method,
-            maximize,
-            of_a_tour,
-        )
+        self.source = source
+        self.method = method
+        self.maximize = maximize
+        self.of_a_tour = of_a_tour
         self.is_exact = METHODS[method].exact
 
     @cached_property
@@ -64,16 +69,21 @@ class Answers:
         return total_cost(self.source.costs, arcs)
 
     def is_right(self, arcs: Arcs) -> bool:
-        """`arcs` must be a whole tour or assignment, as was asked for, or else NO_ANSWER."""
+        """Whether the method can end on these arcs. It raises Undecided if we cannot tell.
+
+        `arcs` must be a whole tour or assignment, as was asked for, or else NO_ANSWER.
+        """
         if self.is_exact:
             return bool(arcs) and self.total(arcs) == self.total(self.own)
-        either_way = self._either_way(arcs)
-        if self.own in either_way:
+        directions = self._either_way(arcs)
+        if self.own in directions:  # This saves following every tie.
             return True
-        found, is_whole = self._every_ending
-        if either_way & found or any(self._ties_in_a_repair(each) for each in either_way if each):
+        endings = self._every_ending
+        if directions & endings.found:
             return True
-        if not is_whole:
+        if arcs and any(self._ties_in_a_repair(direction) for direction in directions):
+            return True
+        if not endings.is_whole:
             raise Undecided
         return False
 
@@ -81,16 +91,16 @@ class Answers:
         """Whether some right answer comes to this."""
         if self.own and total == self.total(self.own):
             return True
-        return not self.is_exact and any(
-            arcs and self.total(arcs) == total for arcs in self._every_ending[0]
-        )
+        if self.is_exact:  # All its right answers have the key's total.
+            return False
+        return any(arcs and self.total(arcs) == total for arcs in self._every_ending.found)
 
     def whether_a_tour(self) -> set[bool]:
         """The answers to "Is it a tour?" that some right assignment gives."""
         endings = (
             best_assignments(self.source, maximize=self.maximize)
             if self.is_exact
-            else self._every_ending[0]
+            else self._every_ending.found
         )
         return {len(subtours(sorted(arcs))) == 1 for arcs in endings}
 
@@ -100,23 +110,29 @@ class Answers:
             found, is_whole = self._optima()
         else:
             found, is_whole = self._every_ending
-            if self._repairs:
-                found = found | set(filter(self._ties_in_a_repair, self._optima()[0] - found))
-        others, seen = [], self._either_way(self.own)
+            if self._repairs:  # A repair records no ties, so we try each optimal tour as one.
+                untried = self._optima().found - found
+                found = found | {tour for tour in untried if self._ties_in_a_repair(tour)}
+        others = []
+        seen = self._either_way(self.own)
         for arcs in sorted(found, key=sorted):
             if arcs not in seen:
                 others.append(arcs)
                 seen |= self._either_way(arcs)
         return others, is_whole
 
-    def _optima(self) -> tuple[set[Arcs], bool]:
+    def _optima(self) -> Endings:
+        """Find the optimal tours or assignments, which are the answers of an exact method."""
         if self.of_a_tour:
             tours = optimal_tours(self.source, MOST_COUNTED)
-            return {frozenset(tour_arcs(tour)) for tour in tours}, tours.complete
+            found = {frozenset(tour_arcs(tour)) for tour in tours}
+            return Endings(found, is_whole=tours.complete)
         optima = best_assignments(self.source, maximize=self.maximize)
-        return set(map(frozenset, optima)), len(optima) < MOST_COUNTED
+        found = {frozenset(pairs) for pairs in optima}
+        return Endings(found, is_whole=len(optima) < MOST_COUNTED)
 
     def _either_way(self, arcs: Arcs) -> set[Arcs]:
+        """Return these arcs and, if the costs are symmetric, their reverse, which is as right."""
         if isinstance(self.source, Problem) and self.source.symmetric:
             return {arcs, frozenset((j, i) for i, j in arcs)}
         return {arcs}
@@ -136,80 +152,101 @@ class Answers:
     @cached_property
     def _runs(self) -> tuple[list[Result | Assignment], bool]:
         """A run for each way to break the ties, and whether that is all of them."""
+        work: Any = solve if self.of_a_tour else assign
+        options = {} if self.of_a_tour else {"maximize": self.maximize}
         runs: list[Result | Assignment] = []
         try:
             for readings in READINGS.get(self.method, [{}]):
-                work: Any = solve if self.of_a_tour else assign
-                options = {} if self.of_a_tour else {"maximize": self.maximize}
                 for run in every_tie(
                     work, self.source, self.method, limit=MOST_WAYS, **readings, **options
                 ):
                     runs.append(run)
-        except InputError:
+        except InputError:  # There are more than MOST_WAYS ways. We keep the runs made so far.
             return runs, False
-        except InfeasibleError:
+        except InfeasibleError:  # The problem has no answer, so no other tie could give one.
             pass
         return runs, True
 
     @cached_property
-    def _every_ending(self) -> tuple[set[Arcs], bool]:
-        """Nearest neighbour and patching record no ties, so theirs are followed here."""
+    def _every_ending(self) -> Endings:
+        """The answers that a heuristic ends on, over all the ways to break its ties."""
+        # Nearest neighbour and patching record no ties, so this module follows theirs itself.
         costs = self.source.costs
+        found: set[Arcs] = set()
         if self.method == "nearest-neighbour":
-            return set(_nearest_neighbour_tours(costs, [0])), True
+            found.update(_nearest_neighbour_tours(costs, path=[0]))
+            return Endings(found, is_whole=True)
         if self.method == "patching":
             optima = best_assignments(self.source, maximize=False)
-            tours = {
-                tour for pairs in optima for tour in _patched_tours(costs, [j for _, j in pairs])
-            }
-            return tours, len(optima) < MOST_COUNTED
+            for pairs in optima:
+                found.update(_patched_tours(costs, successor=[j for _, j in pairs]))
+            return Endings(found, is_whole=len(optima) < MOST_COUNTED)
+
         runs, is_whole = self._runs
-        endings = {self._ending_of(run) for run in runs}
-        for run in runs:  # A method may end with several answers that are equally good.
-            if self.of_a_tour:
-                endings |= {
-                    frozenset(tour_arcs(tour)) for tour in run.details.get("best_tours", ())
-                }
-            else:
-                endings |= {self._real(plan) for plan in run.details.get("assignments", ())}
-        return endings, is_whole
+        for run in runs:
+            found.add(self._ending_of(run))
+            found.update(self._equally_good_endings(run))
+        return Endings(found, is_whole)
+
+    def _equally_good_endings(self, run: Result | Assignment) -> list[Arcs]:
+        """List the answers that tie for best within one run, for a method that reports them."""
+        if self.of_a_tour:
+            return [frozenset(tour_arcs(tour)) for tour in run.details.get("best_tours", ())]
+        return [self._real(plan) for plan in run.details.get("assignments", ())]
 
     def _real(self, plan: list[Arc]) -> Arcs:
         rows, columns = self.source.costs.shape
         return frozenset((i, j) for i, j in plan if i < rows and j < columns)
 
     def _ties_in_a_repair(self, arcs: Arcs) -> bool:
-        """Whether a tour is as short as the next-best repair's, and uses no larger entry."""
+        """Whether the next-best repair could as well have ended on this tour.
+
+        It could if the tour is as short as some run's, and uses no entry of the reduced matrix that
+        is larger than the last one which that run brought in.
+        """
         if not self._repairs:
             return False
-        for run in self._runs[0]:
+        runs, _ = self._runs
+        for run in runs:
             if not isinstance(run, Result) or run.length != self.total(arcs):
                 continue
             # Tracing triples a run's time, so only the few runs that could match are traced.
             ties = [tie.taken for tie in run.ties]
             steps = solve(self.source, self.method, ties=ties, trace=True).steps
             cases = [step.tableau for step in steps if step.kind == "case" and step.tableau]
-            if not cases:  # The Hungarian method's own assignment was a tour, and this is as cheap.
-                if self.method == "next-best":
+            if cases:
+                reduced = cases[-1].cells
+                last_brought_in = run.details["cases"][-1]["entry"]
+                if all(reduced[arc] <= last_brought_in for arc in arcs):
                     return True
-            elif all(cases[-1].cells[arc] <= run.details["cases"][-1]["entry"] for arc in arcs):
+            elif self.method == "next-best":
+                # The Hungarian method's own assignment was a tour, and this one is as cheap.
                 return True
         return False
 
 
 def _nearest_neighbour_tours(costs: Matrix, path: list[int]) -> Iterator[Arcs]:
-    onward = {city: costs[path[-1], city] for city in range(len(costs)) if city not in path}
+    """Yield each way that nearest neighbour can end from this path, trying every nearest city."""
+    here = path[-1]
+    onward = {city: costs[here, city] for city in range(len(costs)) if city not in path}
     if not onward:
-        yield frozenset(tour_arcs(path)) if costs[path[-1], 0] < math.inf else NO_ANSWER
-    elif min(onward.values()) == math.inf:
+        can_go_home = costs[here, 0] < math.inf
+        yield frozenset(tour_arcs(path)) if can_go_home else NO_ANSWER
+        return
+    least = min(onward.values())
+    if least == math.inf:
         yield NO_ANSWER
-    else:
-        for city in (city for city, cost in onward.items() if cost == min(onward.values())):
+        return
+    for city, cost in onward.items():
+        if cost == least:
             yield from _nearest_neighbour_tours(costs, [*path, city])
 
 
 def _patched_tours(costs: Matrix, successor: list[int]) -> Iterator[Arcs]:
-    """Of loops that are equally long, any may come first. Of equally cheap swaps, any may be made."""
+    """Yield each tour that patching can make of an assignment, taking its longest loops first.
+
+    Of loops that are equally long, any may come first.
+    """
     for loops in permutations(cycles(successor)):
         lengths = list(map(len, loops))
         if lengths == sorted(lengths, reverse=True):
@@ -219,21 +256,24 @@ def _patched_tours(costs: Matrix, successor: list[int]) -> Iterator[Arcs]:
 def _joined(
     costs: Matrix, successor: list[int], joined: list[int], loops: list[list[int]]
 ) -> Iterator[Arcs]:
+    """Patch each of the `loops` in turn to the cities `joined` so far, and yield every outcome.
+
+    Two loops become one when a city of each swap their successors. Any cheapest swap may be made.
+    """
     if not loops:
         yield frozenset(enumerate(successor))
         return
-    extra = {
-        (i, j): costs[i, successor[j]]
-        + costs[j, successor[i]]
-        - costs[i, successor[i]]
-        - costs[j, successor[j]]
-        for i, j in product(loops[0], joined)
-    }
-    least = min(extra.values())
+    loop, *later_loops = loops
+    extra_costs = {}
+    for i, j in product(loop, joined):
+        new_arcs = costs[i, successor[j]] + costs[j, successor[i]]
+        extra_costs[i, j] = new_arcs - costs[i, successor[i]] - costs[j, successor[j]]
+    least = min(extra_costs.values())
     if least == math.inf:
         yield NO_ANSWER
         return
-    for i, j in (swap for swap in extra if extra[swap] == least):
-        swapped = successor[:]
-        swapped[i], swapped[j] = successor[j], successor[i]
-        yield from _joined(costs, swapped, joined + loops[0], loops[1:])
+    for (i, j), extra in extra_costs.items():
+        if extra == least:
+            swapped = successor[:]
+            swapped[i], swapped[j] = successor[j], successor[i]
+            yield from _joined(costs, swapped, joined + loop, later_loops)

@@ -92,9 +92,12 @@ class Search:
             return
         self.tries += 1
         i, j = cell
-        joined = {last: paths[i] if first == j else first for last, first in paths.items()}
+        # The path that started at j now starts where i's path did, and no path ends at i any more.
+        new_first = paths[i]
+        joined = {last: new_first if first == j else first for last, first in paths.items()}
         del joined[i]
-        self._serve_a_row(joined, free & ~(1 << j), [*arcs, cell], cost + self.entries[i][j])
+        still_free = free & ~(1 << j)
+        self._serve_a_row(joined, still_free, [*arcs, cell], cost + self.entries[i][j])
 
     def _choices(self, paths: Paths, free: Cities) -> Choices:
         """The free columns that are in for each unserved row, less any that closes a subtour."""

@@ -15,6 +15,11 @@ from tspkit.papers.relaxation import Relaxation
 from tspkit.papers.subsets import Subset
 
 MAX_MEGABYTES = 400
+# These are rough sizes in memory, by which a search knows when it has reached that limit.
+BYTES_PER_SUBSET = 320
+BYTES_PER_SOLUTION = 1500  # A subset grows by this much when it is solved,
+BYTES_PER_CITY_OR_RULE = 64  # and by this much for each of its cities and rules.
+
 MOST_WRITTEN_CITIES = 12  # Past this, nobody would write out each subset's matrix.
 
 
@@ -44,7 +49,8 @@ class Frontier:
         self.run.details["solved"] = self.solved + 1
 
     def add(self, subsets: list[Subset]) -> None:
-        self._bytes += 320 * len(subsets)
+        """Number these new subsets, and put each in the queue unless it turns out to be useless."""
+        self._bytes += BYTES_PER_SUBSET * len(subsets)
         for subset in subsets:
             self.count += 1
             subset.number = self.count
@@ -75,27 +81,30 @@ class Frontier:
         self.solved += 1
         found = self.relaxation.solve(subset, ceiling)
         if found:
-            self._bytes += 1500 + 64 * (self.relaxation.n + len(subset.forced) + len(subset.banned))
+            cities_and_rules = self.relaxation.n + len(subset.forced) + len(subset.banned)
+            self._bytes += BYTES_PER_SOLUTION + BYTES_PER_CITY_OR_RULE * cities_and_rules
             self.enter(subset)
         return found
 
     def enter(self, subset: Subset) -> None:
-        """Put a subset in the queue. Of equally cheap ones, the nearest to a tour comes out first.
+        """Put a subset in the queue, which gives out the cheapest first.
 
-        If that ties too, the newest does.
+        Of equally cheap subsets, the one that is nearest to an answer comes out first. If that
+        ties too, the newest does.
         """
-        nearness: float
-        if self.run.goal == "assignment":
-            nearness = 0 if subset.solved else 1
-        elif subset.solved:
+        work_left: float
+        if self.run.goal == "assignment":  # Any solved subset holds an answer.
+            work_left = 0 if subset.solved else 1
+        elif subset.solved:  # The fewer its loops, the nearer it is to a tour.
             subset.loops = cycles(subset.successor)
-            nearness = len(subset.loops)
-        else:
+            work_left = len(subset.loops)
+        else:  # Its loops are not known yet. We guess that it does a little better than its parent.
             assert subset.parent is not None
-            nearness = len(subset.parent.loops) - 0.5
-        heappush(self._queue, (subset.cost, nearness, -subset.number, subset))
+            work_left = len(subset.parent.loops) - 0.5
+        heappush(self._queue, (subset.cost, work_left, -subset.number, subset))
         if self.run.trace:
-            self._plant(subset, subset.cost, "open", "" if subset.solved else "or more")
+            remark = "" if subset.solved else "or more"
+            self._plant(subset, subset.cost, "open", remark)
 
     def close(self, subset: Subset) -> None:
         """Drop a subset that has no assignment, or none that beats the tour in hand."""
@@ -125,7 +134,7 @@ class Frontier:
         return {child.name: self._solution(child) for child in solved}
 
     def _solution(self, child: Subset) -> Step:
-        """Its margins show how its matrix follows from its parent's."""
+        """Make a step that shows a child's matrix, with what each line has lost since its parent's."""
         from_rows, from_columns = self.relaxation.taken_from_parent(child)
         margins = {"row_scores": {"less": from_rows}, "column_scores": {"less": from_columns}}
         return self.step(child.name, "", child, kind="solution", **margins)

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from tspkit.core.costs import Arc, Matrix
-from tspkit.core.run import Run, Steps
+from tspkit.core.run import FLOAT_ERROR, Run, Steps
 from tspkit.core.steps import Step
 from tspkit.core.text import listing, number
 from tspkit.core.tours import from_first_city, subtours, tour_arcs, tour_length
@@ -106,9 +106,13 @@ def walks(
 ) -> Iterator[list[Leg]]:
     """Yield every walk from `start`, following each tie and each fork (steps 2 to 5).
 
+    A tie is between cities that have the same least entry. A fork comes after a link, when `onward`
+    is "both": the walk may "follow" the subtour that it has entered, or "leave" it by a new link.
+
     Walks share their beginnings, so each is given as the legs that no earlier walk had. Its last
     leg holds the whole path, which is short of a tour if the walk came to a dead end.
     """
+    # This is a stack of the legs still to be walked, so one walk ends before the next begins.
     waiting = [("start", start, go_on(entries, successor, (start,), onward))]
     seen: set[Path] = set()
     legs: list[Leg] = []
@@ -178,7 +182,7 @@ def at_most(run: Run, share: int, every_walk: Iterator[list[Leg]]) -> Iterator[l
 
 def best_tours(run: Run, generated: list[dict[str, Any]]) -> list[list[int]]:
     """Return the shortest of the generated tours, each once and written from city 0."""
-    rounding = 0 if run.integral else 1e-14 * abs(run.length)
+    rounding = 0 if run.integral else FLOAT_ERROR * abs(run.length)
     shortest = [row["tour"] for row in generated if row["length"] <= run.length + rounding]
     distinct = {tuple(from_first_city(tour)) for tour in shortest}
     return [list(tour) for tour in sorted(distinct)]

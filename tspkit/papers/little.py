@@ -27,6 +27,11 @@ from tspkit.papers.frontier import MAX_MEGABYTES
 from tspkit.papers.opening import reduce, square_costs
 from tspkit.papers.remainder import Remainder, greatest
 
+# These are rough sizes in memory, by which a search knows when it has reached MAX_MEGABYTES.
+BYTES_PER_SUBSET = 1500  # This leaves out the cells of the subset's matrix.
+BYTES_PER_TIE = 390
+BYTES_PER_OPTION = 130
+
 
 def little(run: Run, after_split: Literal["include", "least bound"] = "include") -> Steps[None]:
     """Split on the zero of greatest penalty, until no open subset can beat the best tour found."""
@@ -134,7 +139,7 @@ class Search:
         self.open: list[Subset] = []
         self.tree: dict[str, Node] = {}  # For the pictures, and empty unless the run is traced.
         bytes_per_cell = 80 if costs.dtype == object else 8  # Exact fractions are objects.
-        self._bytes_per_subset = 1500 + costs.size * bytes_per_cell
+        self._bytes_per_subset = BYTES_PER_SUBSET + costs.size * bytes_per_cell
         self._bytes_of_ties = 0
         self._ties_counted = 0
         run.details.update(subsets=0, incumbents=[])
@@ -193,7 +198,7 @@ class Search:
     def _check_memory(self) -> None:
         """Stop if the open subsets, and the ties that the run has recorded, take too much room."""
         for tie in self.run.ties[self._ties_counted :]:
-            self._bytes_of_ties += 390 + 130 * len(tie.options)
+            self._bytes_of_ties += BYTES_PER_TIE + BYTES_PER_OPTION * len(tie.options)
         self._ties_counted = len(self.run.ties)
         used = len(self.open) * self._bytes_per_subset + self._bytes_of_ties
         if used > MAX_MEGABYTES * 2**20:

@@ -158,14 +158,18 @@ def choose_zeros(case: Remainder, costs: Matrix, forbidden: Forbidden = "large")
     starred = [("row", case.rows[i]) for i in top_rows]
     starred += [("column", case.columns[j]) for j in top_columns]
 
+    # Find the zeros in the starred lines, by their places in the block that is left.
     places = {(i, j) for i in top_rows for j, entry in enumerate(rows[i]) if entry == 0}
     places |= {(i, j) for j in top_columns for i, entry in enumerate(columns[j]) if entry == 0}
     zeros: dict[Arc, Score]
     if len(starred) == 1:  # Step 5(c) compares the zeros by their original costs.
-        zeros = {cell: (0, costs.item(cell)) for cell in map(case.cell, sorted(places))}
+        cells = [case.cell(place) for place in sorted(places)]
+        zeros = {cell: (0, costs.item(cell)) for cell in cells}  # Such a score has no M in it.
     else:  # Step 5(d) compares them by row sum plus column sum.
-        row_sums = {i: _sum(rows[i], forbidden) for i in {i for i, _ in places}}
-        column_sums = {j: _sum(columns[j], forbidden) for j in {j for _, j in places}}
+        rows_of_zeros = {i for i, _ in places}
+        columns_of_zeros = {j for _, j in places}
+        row_sums = {i: _sum(rows[i], forbidden) for i in rows_of_zeros}
+        column_sums = {j: _sum(columns[j], forbidden) for j in columns_of_zeros}
         zeros = {case.cell((i, j)): _plus(row_sums[i], column_sums[j]) for i, j in sorted(places)}
     return Choice(row_scores, column_scores, starred, zeros, greatest(zeros))
 

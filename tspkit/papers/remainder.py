@@ -60,24 +60,37 @@ class Remainder:
         return left
 
     def stuck(self) -> tuple[str, int] | None:
-        """A row or column with only forbidden cells left, if there is one."""
-        for line, left, axis in (("row", self.rows, 1), ("column", self.columns, 0)):
-            least = self.block.min(axis, initial=np.inf).tolist()
-            if np.inf in least:
-                return line, left[least.index(np.inf)]
+        """Find a line with only forbidden cells left, such as ("row", 3), if there is one."""
+        row_minima = self.block.min(axis=1, initial=np.inf).tolist()
+        if np.inf in row_minima:
+            return "row", self.rows[row_minima.index(np.inf)]
+        column_minima = self.block.min(axis=0, initial=np.inf).tolist()
+        if np.inf in column_minima:
+            return "column", self.columns[column_minima.index(np.inf)]
         return None
 
     def tableau(self, run: Run, strike: Arc | None = None, **marks: Any) -> Tableau:
-        """Marks are given by cell. The cell to `strike` is boxed, and its two lines are greyed."""
-        for mark in {"assigned", "crossed", "pivots"} & marks.keys():
-            marks[mark] = list(map(self.place, marks[mark]))
+        """Show the block with these marks. The cell to `strike` is boxed, and its lines are greyed.
+
+        The caller names cells as in the whole matrix, but the tableau holds only the block. So each
+        marked cell is turned into its place in the block.
+        """
+        for mark in ("assigned", "crossed", "pivots"):
+            if mark in marks:
+                marks[mark] = [self.place(cell) for cell in marks[mark]]
         scores = marks.get("cell_scores", {})
         marks["cell_scores"] = {self.place(cell): score for cell, score in scores.items()}
         if strike:
             i, j = self.place(strike)
             marks |= {"assigned": [(i, j)], "struck_rows": [i], "struck_columns": [j]}
-        names = list(map(run.row, self.rows)), list(map(run.column, self.columns))
-        return Tableau(self.block, *names, kept_rows=self.rows, kept_columns=self.columns, **marks)
+        return Tableau(
+            self.block,
+            rows=[run.row(i) for i in self.rows],
+            columns=[run.column(j) for j in self.columns],
+            kept_rows=self.rows,
+            kept_columns=self.columns,
+            **marks,
+        )
 
 
 def greatest(scores: dict[Arc, Any]) -> list[Arc]:

@@ -49,8 +49,9 @@ class Subset:
 
     def new_rules(self) -> tuple[tuple[Arc, ...], tuple[Arc, ...]]:
         """The arcs that this subset forces and bans, beyond its parent's."""
-        forced, banned = self.arcs[: self.k], self.arcs[self.k : self.k + 1]
-        if self.one_way:
+        forced = self.arcs[: self.k]
+        banned = self.arcs[self.k : self.k + 1]  # This holds one arc, or none for the root.
+        if self.one_way:  # In a two-city loop, the forced arc's reverse is the banned arc already.
             banned += tuple((j, i) for i, j in forced if (j, i) != banned[0])
         return forced + self.also, banned
 
