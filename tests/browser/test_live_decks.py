@@ -1,6 +1,9 @@
 """The decks in JupyterLab, presented by the manual's own steps."""
 
+from pathlib import Path
+
 import chromium
+import nbformat
 import pytest
 import room
 from kinds import LESSONS, thorough
@@ -53,6 +56,18 @@ def test_from_a_note_it_opens_on_that_notes_slide_and_an_x_acts_at_once(ranking,
         assert page.evaluate(room.LIVE)["faults"] == []
         page.locator("h2:visible").evaluate("(x) => x.append('word '.repeat(3000))")
         assert "spills" in page.evaluate(room.LIVE)["faults"]
+
+
+def test_a_deck_that_ends_on_a_slide_opens_on_its_title_too(page, lab, expect):
+    deck = nbformat.read(
+        path := Path(lab["root_dir"], "notebooks/slides", f"{LESSONS[1]}.ipynb"), 4
+    )
+    while deck.cells[-1].metadata.slideshow.slide_type == "notes":
+        deck.cells.pop()
+    nbformat.write(deck, path.with_stem("mine"))
+    run_all(page, lab, "mine")
+    with room.presenting(page):
+        expect(page.locator("h1:visible")).to_contain_text("01 · ")
 
 
 @thorough

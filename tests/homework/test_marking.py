@@ -11,7 +11,7 @@ from kinds import ROOT, every_assignment, every_tour
 
 import tspkit
 from tspkit.cli.main import main
-from tspkit.homework import typed
+from tspkit.homework import typed, valid
 from tspkit.homework.brief import PENCIL_METHODS, Brief
 from tspkit.homework.homework_set import read_set, set_file
 from tspkit.homework.judging import Judge
@@ -356,3 +356,16 @@ def test_ids_reach_the_gradebook_unchanged_unless_a_spreadsheet_would_run_or_con
     ids = ["21-0345", "2021/1234", "007", "3-4", "=1+1", "1d A tour?"]
     written_out = csv_of([ids]).decode("utf-8-sig").strip()
     assert written_out == "21-0345,2021/1234,007,'3-4,'=1+1,1d A tour?"
+
+
+def test_a_total_is_left_to_the_lecturer_if_some_ties_were_not_followed(monkeypatch):
+    """From city 1, nearest neighbour may go to 2 for a tour of 11, or to 3 for one of 14."""
+    tied = tspkit.Problem([[0, 1, 1], [4, 0, 5], [5, 9, 0]])
+
+    def marks_for(total):
+        answers = valid.Answers(tied, "nearest-neighbour", maximize=False, of_a_tour=True)
+        return Judge(answers).verdict(Part("total", "Its length", 1), total).marks
+
+    assert (marks_for("14"), marks_for("12")) == (1, 0)
+    monkeypatch.setattr(valid, "MOST_WAYS", 1)
+    assert (marks_for("11"), marks_for("14")) == (1, None)

@@ -80,7 +80,7 @@ def test_the_four_cities():
 
 
 def test_the_printed_subsets_have_the_champions_that_are_drawn():
-    rows = table_rows("so why is there no Y(4)") + table_rows("**children**")
+    rows = table_rows("so why is there no fourth subset") + table_rows("**children**")
     subsets = {name: members(FOUR, forced, banned) for name, forced, banned in rows}
     assert {name: [each.cost for each in subset] for name, subset in subsets.items()} == {
         "Y(1)": [12, 20, 21, 25, 26, 30],

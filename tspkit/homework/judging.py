@@ -129,6 +129,8 @@ class Judge:
             return True, "That is the right sum of your own answer, so it earns its mark."
         if self.is_in_doubt:
             raise Undecided("This may be the right sum of the answer that could not be read.")
+        if self.answers.has_ties_not_followed:
+            raise Undecided
         if own_costs:
             return False, f"Your own answer comes to {sum_of(own_costs)}."
         return False, ""

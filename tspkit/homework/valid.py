@@ -95,6 +95,10 @@ class Answers:
             return False
         return any(arcs and self.total(arcs) == total for arcs in self._every_ending.found)
 
+    @property
+    def has_ties_not_followed(self) -> bool:
+        return not self.is_exact and not self._every_ending.is_whole
+
     def whether_a_tour(self) -> set[bool]:
         """The answers to "Is it a tour?" that some right assignment gives."""
         endings = (

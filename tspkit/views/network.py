@@ -104,7 +104,7 @@ def network(
         ringed=step.ringed,
         arrows=arrows,
         names_inside=problem.n <= LABELLED_CITIES and _has_short_names(problem),
-        tangled=one_circle,
+        tangled=one_circle and not is_a_map,
         description=_describe(problem, loops, open_arcs=len(arcs - looped)),
     )
 

@@ -1,7 +1,7 @@
 """Finding clear spots for the names of cities and the costs of arcs."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from tspkit.core.costs import Arc
@@ -56,15 +56,17 @@ class Tags:
                 self.names[city] = self._take(tag)
 
     def _name_every_city(self) -> None:
-        """Each name goes above or below its city, and by choice on the side away from its arcs."""
+        """Each name goes by choice above or below its city, on the side away from its arcs."""
         network = self.network
         for city, name in enumerate(short_names(network.problem.labels)):
             x, y = network.places[city]
             neighbours = [i if j == city else j for i, j in network.links if city in (i, j)]
             heights = [network.places[other][1] for other in neighbours] or [network.box[1] / 2]
-            step = self.letter + 4
+            step = self.letter + 3 + CLEAR
             away = step if y > sum(heights) / len(heights) else -step
-            _, tag = self._clearest(name, [(x, y + away), (x, y - away)])
+            aside = width_of(name, 11, bold=True) / 2 + network.radius + 5
+            spots = [(x, y + away), (x, y - away), (x + aside, y), (x - aside, y)]
+            _, tag = self._clearest(name, self._off_the_arcs_first(name, spots))
             self.names[city] = self._take(tag)
 
     def _cost(self, arc: Arc, text: str) -> None:
@@ -89,9 +91,24 @@ class Tags:
             for side in sides
             for along in (0.5, 0.38, 0.62, 0.28)
         ]
-        room, tag = self._clearest(text, spots)
+        room, tag = self._clearest(text, self._off_the_arcs_first(text, spots, own=arc))
         if room > -6:  # A slight overlap is better than a missing cost.
             self.costs[arc] = self._take(tag)
+
+    def _off_the_arcs_first(
+        self, text: str, spots: list[Point], own: Arc | None = None
+    ) -> Iterator[Point]:
+        """The same spots, with those last at which the text would lie on any arc but its `own`."""
+        places, links = self.network.places, self.network.links
+        straight = [arc for arc, link in links.items() if arc != own and not link.bend]
+        reach = width_of(text, 11) / 2, self.letter / 2
+        on_an_arc = []
+        for spot in spots:
+            if any(_crosses(places[i], places[j], spot, reach) for i, j in straight):
+                on_an_arc.append(spot)
+            else:
+                yield spot
+        yield from on_an_arc
 
     def _clearest(self, text: str, spots: Iterable[Point]) -> tuple[float, Tag]:
         """The first spot that is clear, or else the one with most room, and how much room it has."""
@@ -114,3 +131,16 @@ class Tags:
     def _take(self, tag: Tag) -> Tag:
         self._taken.append((tag.x, tag.y, width_of(tag.text, 11, bold=True) / 2))
         return tag
+
+
+def _crosses(start: Point, end: Point, centre: Point, reach: Point) -> bool:
+    """Whether a straight line passes through the box that reaches so far each way from its centre."""
+    (x0, y0), (x1, y1), (x, y), (across, down) = start, end, centre, reach
+    if min(x0, x1) > x + across or max(x0, x1) < x - across:
+        return False
+    if min(y0, y1) > y + down or max(y0, y1) < y - down:
+        return False
+    # Both of these distances are at right angles to the line, and are multiplied by its length.
+    line_to_centre = abs((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0))
+    centre_to_corner = abs(x1 - x0) * down + abs(y1 - y0) * across
+    return line_to_centre <= centre_to_corner

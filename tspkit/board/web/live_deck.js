@@ -19,6 +19,7 @@ const activate = (cell) => cell?.dispatchEvent(new FocusEvent("focusin", { bubbl
 async function openOnASlide(inHand) {
   await aMoment(SETTLED);
   const cells = cellsThatAre();
+  inHand ??= activeCell(); // The first board may have been drawn only after the deck started.
   if (!cellsInSight().length || inHand === cells.at(-1)) {
     activate(cells[0]); // Run All leaves the last cell active, and the lecture then starts at the title.
   } else if (cells.includes(inHand) && !inHand.matches(".jp-deck-mod-onscreen")) {
@@ -92,7 +93,9 @@ export function joinLiveDeck(root) {
   const refit = () => {
     const found = root.closest(".jp-Cell-outputWrapper");
     if (found && found !== room) sizes.observe((room = found));
-    if (presenting() && room?.clientHeight && root.offsetHeight) fit(root, room);
+    // Off the screen, a cell is only as tall as its panes, so each fitting would shrink them further.
+    const isOnShow = presenting() && root.closest(".jp-deck-mod-onscreen");
+    if (isOnShow && room?.clientHeight && root.offsetHeight) fit(root, room);
   };
   const sizes = new ResizeObserver(refit);
   sizes.observe(root);

@@ -254,6 +254,7 @@ def sums_and_products(problem: Problem) -> Picture:
         facts.append(f"{name}: {values}")
 
     axes.set_yscale("log")
+    axes.margins(y=0.1)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))

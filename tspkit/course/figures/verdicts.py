@@ -65,7 +65,7 @@ def _judge_ranking(ledger: Ledger) -> None:
     evidence = (
         "The matrix is not printed. On croes-20, a reconstruction that an AI model wrote from "
         f"memory, the method reaches {length:g}, and it matches the printed stages. Two things "
-        "differ: Y(7) has three cheapest assignments, not two, and θ at the root is 15, not 17."
+        "differ: Y(7) has three cheapest assignments, not two, and θ at the first split is 15, not 17."
     )
     ledger.record("Croes", None, evidence)
 
