@@ -21,7 +21,7 @@ from tspkit.publish.folder import write_export
 from tspkit.publish.live import downloads, runtime
 from tspkit.publish.serving import server_for
 
-RUNS = 5
+RUNS = 9
 LESSON = "04-branch-and-bound.html"
 BOARD = "[data-recipe*='ranking-10']"
 

@@ -359,13 +359,12 @@ def test_ids_reach_the_gradebook_unchanged_unless_a_spreadsheet_would_run_or_con
 
 
 def test_a_total_is_left_to_the_lecturer_if_some_ties_were_not_followed(monkeypatch):
-    """From city 1, nearest neighbour may go to 2 for a tour of 11, or to 3 for one of 14."""
-    tied = tspkit.Problem([[0, 1, 1], [4, 0, 5], [5, 9, 0]])
+    problem = tspkit.load("zero-suffix-1")  # Its ties lead to 128, 149, 157 or 204.
 
     def marks_for(total):
-        answers = valid.Answers(tied, "nearest-neighbour", maximize=False, of_a_tour=True)
+        answers = valid.Answers(problem, "zero-suffix", maximize=False, of_a_tour=True)
         return Judge(answers).verdict(Part("total", "Its length", 1), total).marks
 
-    assert (marks_for("14"), marks_for("12")) == (1, 0)
+    assert (marks_for("157"), marks_for("150")) == (1, 0)
     monkeypatch.setattr(valid, "MOST_WAYS", 1)
-    assert (marks_for("11"), marks_for("14")) == (1, None)
+    assert (marks_for("128"), marks_for("157")) == (1, None)

@@ -96,9 +96,11 @@ def _live_heads(live: Live, lessons: list[Lesson], names: list[str]) -> dict[str
         for name in cells
     }
     heads = dict.fromkeys([*names, "search"], live.head("page.js", exercises=exercises))
-    heads["solve"] = live.head("solve.js", exercises=exercises)
+    heads["solve"] = live.head("solve.js", needsPython=True, exercises=exercises)
     for name in cells:
-        heads[name] = live.head("lesson.js", exercises=exercises, cells=cells[name])
+        heads[name] = live.head(
+            "lesson.js", needsPython=True, exercises=exercises, cells=cells[name]
+        )
     return heads
 
 

@@ -47,7 +47,7 @@ class Live:
             json_script({"imports": self.imports}, type="importmap")
             + json_script(settings, type="application/json", id="tspkit-live")
             + f'<link rel="stylesheet" href="{self.our_folder}/live.css">'
-            + f'<script defer src="{self.our_folder}/boot.js"></script>'
+            + f'<script async src="{self.our_folder}/boot.js"></script>'
         )
 
     def list_the_files(self) -> None:

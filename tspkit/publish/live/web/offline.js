@@ -2,7 +2,7 @@
 // The network is always asked first for a page, so a newly published site replaces the old one at once.
 
 const SCOPE = self.registration.scope;
-const CACHE = `tspkit ${SCOPE}`;
+const CACHE = `tspkit ${SCOPE}`; // boot.js knows this name too.
 const KEPT = "kept.json"; // Our own note of the checksum of each file that is in the cache.
 const NAMED_BY_CONTENT = /^(python|live|pictures|files)\//; // Such a file never changes.
 const PATIENCE = 4000; // Milliseconds, before a network that hangs counts as none.
@@ -63,7 +63,7 @@ async function keepEverything() {
     const fetchSome = async () => {
       while (names.length) {
         const name = names.pop();
-        const response = await fresh(address(name));
+        const response = await (NAMED_BY_CONTENT.test(name) ? fetch : fresh)(address(name));
         if (response.ok) await keep(cache, name, response);
         else delete wanted[name];
       }

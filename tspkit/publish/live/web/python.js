@@ -10,7 +10,7 @@ export class Python extends EventTarget {
 
   constructor(settings) {
     super();
-    this.folder = new URL(`${settings.python}/`, document.baseURI).href;
+    this.firstWorker = settings.firstWorker; // If boot.js has started one already.
     this.bytes = settings.bytes;
   }
 
@@ -18,14 +18,19 @@ export class Python extends EventTarget {
     this.starts += 1;
     this.become("loading");
     try {
-      this.worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+      this.worker = (this.starts === 1 && this.firstWorker) || tspkitWorker();
     } catch (error) {
       return this.broke(error.message);
     }
-    this.worker.addEventListener("message", ({ data, target }) => target === this.worker && this.hear(data));
-    this.worker.addEventListener("error", (event) => this.broke(event.message ?? "its worker could not be loaded"));
-    this.worker.postMessage({ folder: this.folder });
+    const { worker } = this;
+    const listen = (event) => {
+      if (worker !== this.worker) return; // It has been stopped.
+      if (event.type === "message") this.hear(event.data);
+      else this.broke(event.message ?? "its worker could not be loaded");
+    };
+    worker.onmessage = worker.onerror = listen;
     this.expectASign();
+    worker.heard.forEach(listen);
   }
 
   expectASign() {

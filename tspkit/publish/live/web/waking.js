@@ -1,27 +1,13 @@
 // Starting Python for a page: its progress is shown, and the site is kept for use offline.
 import { Python } from "./python.js";
 
-const PATIENCE = 2000; // Milliseconds to wait for the service worker.
-
-// Once it is in control, whatever Python fetches is kept, and is never fetched again.
-async function serviceWorker() {
+export async function keepOffline() {
   try {
-    const { serviceWorker: container } = navigator;
-    const registered = container.register("offline.js");
-    if (container.controller) return void registered.catch(() => {});
-    await registered;
-    await new Promise((done) => {
-      container.addEventListener("controllerchange", done);
-      setTimeout(done, PATIENCE);
-    });
+    await navigator.serviceWorker.register("offline.js");
+    (await navigator.serviceWorker.ready).active.postMessage("keep everything");
   } catch {
     // A plain http address, or a private window, may have none. The page then works only online.
   }
-}
-
-export async function keepOffline() {
-  await serviceWorker();
-  navigator.serviceWorker?.controller?.postMessage("keep everything");
 }
 
 export function wake(settings) {
@@ -43,6 +29,6 @@ export function wake(settings) {
     // The other pages can wait until the reader has had their first edit.
     if (state === "ready" && python.starts === 1) setTimeout(keepOffline, 1500);
   });
-  serviceWorker().then(() => python.start());
+  queueMicrotask(() => python.start()); // Once our caller is listening too.
   return python;
 }

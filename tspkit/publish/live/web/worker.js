@@ -11,9 +11,22 @@ Page().answer`;
 
 let pyodide, answer, later;
 
-// Pyodide fetches its own files, so the only way to count their bytes is to stand in its way.
-function countBytes() {
+// Each answer that is fetched is also put in the cache of this name, if there is a name and a cache.
+function fetchingInto(cacheName) {
   const plainFetch = fetch;
+  if (!cacheName || !self.caches) return plainFetch;
+  return async (address, options) => {
+    const response = await plainFetch(address, options);
+    if (response.ok) {
+      const copy = response.clone();
+      caches.open(cacheName).then((cache) => cache.put(address, copy)).catch(() => {}); // It may be full.
+    }
+    return response;
+  };
+}
+
+// Pyodide fetches its own files, so the only way to count their bytes is to stand in its way.
+function countBytes(plainFetch) {
   let count = 0;
   const counting = () => new TransformStream({
     transform(chunk, stream) {
@@ -34,11 +47,10 @@ function countBytes() {
       throw error;
     }
   };
-  return plainFetch;
 }
 
-async function bytesOf(address, get = fetch) {
-  const response = await get(address);
+async function bytesOf(address) {
+  const response = await fetch(address);
   if (!response.ok) throw new Error(`${address} could not be fetched`);
   return response.arrayBuffer();
 }
@@ -47,8 +59,9 @@ function unpack(archive) {
   pyodide.unpackArchive(archive, "zip", { extractDir: SITE_PACKAGES });
 }
 
-async function start(folder) {
-  const plainFetch = countBytes();
+async function start({ folder, cache }) {
+  const plainFetch = fetchingInto(cache);
+  countBytes(plainFetch);
   const archives = Promise.all([bytesOf(`${folder}numpy.zip`), bytesOf(new URL("tspkit.zip", import.meta.url))]);
   const { loadPyodide } = await import(`${folder}pyodide.mjs`);
   pyodide = await loadPyodide({ indexURL: folder });
@@ -69,7 +82,7 @@ self.addEventListener("unhandledrejection", ({ reason }) => postMessage({ broken
 
 self.addEventListener("message", async ({ data }) => {
   try {
-    if (data.folder) await start(data.folder);
+    if (data.folder) await start(data);
     if (later && (data.do === "run" || data.message?.act === "piece" || data.again?.told.length)) await unpackTheRest();
     postMessage({ reply: data.folder ? "{}" : answer(JSON.stringify(data)) });
   } catch (error) {
