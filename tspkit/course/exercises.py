@@ -58,16 +58,21 @@ def check(exercise: str, answer: Any) -> Verdict:
 
 
 def _checker(exercise: str) -> Callable[[Any], str]:
-    if match := re.fullmatch(r"(\d\db?)\.(\d+)", str(exercise)):
-        lesson = RENUMBERED.get(match[1], match[1])
-        module, function = f"tspkit.course.checkers.lesson{lesson}", f"exercise_{match[2]}"
+    """Find an exercise's checker. For "02.3", it is `exercise_3` in checkers/lesson02.py."""
+    match = re.fullmatch(r"(\d\db?)\.(\d+)", str(exercise))
+    if match:
+        lesson, position = match.groups()
+        module_name = f"tspkit.course.checkers.lesson{RENUMBERED.get(lesson, lesson)}"
         # Look for the file first, so that a library which it lacks is not taken for a wrong name.
-        if find_spec(module) and hasattr(checkers := importlib.import_module(module), function):
-            return getattr(checkers, function)
+        if find_spec(module_name):
+            checker = getattr(importlib.import_module(module_name), f"exercise_{position}", None)
+            if checker is not None:
+                return checker
     raise InputError(f'There is no exercise {exercise!r}. They are named like "02.3".')
 
 
 def _blank(answer: Any) -> bool:
+    """Say whether the answer, or any part of it, is still the `...` that the lesson left."""
     if isinstance(answer, Mapping):
         return any(map(_blank, answer.values()))
     return answer is ... or (isinstance(answer, list | tuple) and any(map(_blank, answer)))
@@ -159,20 +164,26 @@ def as_cells(answer: Any, problem: Problem) -> list[tuple[int, int]]:
 
 
 def _split(answer: Any) -> Any:
+    """Turn text such as "(1, 3)" into a list of names. Leave any other answer as it is."""
     if isinstance(answer, str) and "," in answer:
         return [name.strip() for name in answer.strip("()[] ").split(",")]
     return answer
 
 
 def _positions(names: list[Any], problem: Problem) -> list[int]:
-    """Read labels. Positions, as `problem.cities` returns, pass if nothing else can be meant."""
+    """Turn the reader's names of cities into positions. The names should be labels.
+
+    Positions, as `problem.cities` returns, are accepted too where they cannot be mistaken for labels.
+    """
     names = [int(x) if isinstance(x, float) and x.is_integer() else x for x in names]
     are_labels = [str(x) in problem.labels for x in names]
     are_positions = all(isinstance(x, Integral) and 0 <= int(x) < problem.n for x in names)
     if all(are_labels) or not are_positions:
         return problem.cities(*names)
+    names_every_city = len(set(names)) == problem.n
+    has_numbered_labels = any(label.isdigit() for label in problem.labels)
     need(
-        len(set(names)) == problem.n or not any(map(str.isdigit, problem.labels)),
+        names_every_city or not has_numbered_labels,
         f"No city is labelled {names[are_labels.index(False)]}. That looks like a position, which "
         "counts from 0, as `problem.cities` returns. Give the labels, as the table shows them.",
     )

@@ -74,6 +74,7 @@ def _is_inside(folder: Path, name: str) -> bool:
 
 
 def _check_the_way(folder: Path, names: list[str], stale: list[str], *, overwrite: bool) -> None:
+    """Raise InputError if writing `names`, or removing `stale`, is impossible or needs --overwrite."""
     for path in (folder / name for name in names):
         if path.is_dir():
             raise InputError(
@@ -89,7 +90,11 @@ def _check_the_way(folder: Path, names: list[str], stale: list[str], *, overwrit
 
 
 def _swap(folder: Path, new: Mapping[str, bytes], stale: list[str]) -> None:
-    """Everything is first written aside. Only renaming is left after that, and it can be undone."""
+    """Put the `new` files into the folder and remove the `stale` ones, or else change nothing.
+
+    The new files are first written into a draft folder, and the old ones are moved into it. So the
+    folder itself changes only by renaming, which can be undone if anything fails.
+    """
     made: list[Path] = []  # Folders.
     moved: list[tuple[Path, Path]] = []
 
@@ -109,18 +114,26 @@ def _swap(folder: Path, new: Mapping[str, bytes], stale: list[str]) -> None:
             if name in new:
                 move(draft / f"new-{k}", folder / name)
     except BaseException:
-        for source, target in reversed(moved):
-            if not os.path.lexists(source):
-                target.replace(source)
+        _move_back(moved)
         # If a file could not be put back, this line is not reached, and the file is kept.
         shutil.rmtree(draft)
         _remove_if_empty(made[::-1])
         raise
     shutil.rmtree(draft, ignore_errors=True)
-    _remove_if_empty([folder / part for name in stale for part in PurePosixPath(name).parents[:-1]])
+    for name in stale:
+        subfolders = PurePosixPath(name).parents[:-1]  # The last parent is the folder itself.
+        _remove_if_empty([folder / subfolder for subfolder in subfolders])
+
+
+def _move_back(moved: list[tuple[Path, Path]]) -> None:
+    """Undo these moves, latest first. If a source is still there, its move never happened."""
+    for source, target in reversed(moved):
+        if not os.path.lexists(source):
+            target.replace(source)
 
 
 def _make_folder(folder: Path, made: list[Path]) -> None:
+    """Make a folder and any missing parents. Add each to `made`, so that a failure can remove them."""
     if not folder.is_dir():
         _make_folder(folder.parent, made)
         folder.mkdir()

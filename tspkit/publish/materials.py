@@ -22,12 +22,14 @@ OUR_OWN = re.compile(
     r"(\.\./)+(README\.md|(docs|tspkit|notebooks|data|tests|tools|benchmarks)\b.*)"
 )
 
+NO_PICTURE = "data:,"  # This empty address keeps a browser from asking for a missing file.
+
 
 def course_folder(notebooks: Path) -> Path:
     """A course has data/ and docs/ beside its notebooks/. Any other folder of notebooks stands alone."""
     notebooks = notebooks.resolve()
-    if notebooks.name == "slides":
-        notebooks = notebooks.parent if notebooks.parent.name == "notebooks" else notebooks
+    if notebooks.name == "slides" and notebooks.parent.name == "notebooks":
+        notebooks = notebooks.parent
     is_a_course = notebooks.name == "notebooks" and (notebooks.parent / "data").is_dir()
     return notebooks.parent if is_a_course else notebooks
 
@@ -49,11 +51,13 @@ class Materials:
         """The same markup, pointing to the export's copies."""
 
         def shown(found: re.Match[str]) -> str:
-            return f'{found[1]}"{escape(self.source(_value(found[2])))}"'
+            attribute, address = found.groups()
+            return f'{attribute}"{escape(self.source(_value(address)))}"'
 
         def linked(found: re.Match[str]) -> str:
-            target = self.target(_value(found[2]))
-            return f'{found[1]} href="{escape(target)}"' if target else found[1]
+            start_of_tag, address = found.groups()
+            target = self.target(_value(address))
+            return f'{start_of_tag} href="{escape(target)}"' if target else start_of_tag
 
         markup = SHOWN.sub(lambda element: SOURCE.sub(shown, element[0]), markup)
         return LINK.sub(linked, markup)
@@ -64,12 +68,11 @@ class Materials:
             return address
         if address.startswith("attachment:"):
             self.warn(f"the pasted picture {address!r} is no longer in its cell.")
-        elif _is_remote(address):
+            return NO_PICTURE
+        if _is_remote(address):
             self.warn(f"{address[:100]} is on another host, so it shows only with a network.")
             return address
-        else:
-            return self._copied(address) or "data:,"
-        return "data:,"
+        return self._copied(address) or NO_PICTURE
 
     def target(self, address: str) -> str | None:
         """Where a link leads in the export. None if it should become plain words."""
@@ -78,13 +81,14 @@ class Materials:
         name, hash_sign, anchor = address.partition("#")
         if page := self.page_for(unquote(name)):
             return quote(page) + hash_sign + anchor
-        if OUR_OWN.fullmatch(name) and (
-            name.endswith((".md", ".py", ".ipynb")) or "." not in name[-5:]
-        ):
+        is_page_or_code = name.endswith((".md", ".py", ".ipynb"))
+        looks_like_a_folder = "." not in name[-5:]  # A file would have a suffix there.
+        if OUR_OWN.fullmatch(name) and (is_page_or_code or looks_like_a_folder):
             return None
         return self._copied(address)
 
     def _copied(self, address: str) -> str | None:
+        """Copy a file into the export and return its new address, or warn why not and return None."""
         name = unquote(re.split("[?#]", address)[0])
         path = (self.folder / name.replace("\0", "")).resolve()
         if not path.is_relative_to(self.course):
@@ -108,13 +112,17 @@ def with_attachments(cell: Any, site: Site) -> str:
     """A Markdown cell's text, with the address in the export of each picture that was pasted into it."""
     text: str = cell.source
     attachments: Mapping[str, Any] = cell.get("attachments", {})
+    # Longer names go first, or replacing "a.png" would spoil "a.png.png".
     for name in sorted(attachments, key=len, reverse=True):
-        for kind, content in list(attachments[name].items())[:1]:
-            is_text = content.lstrip().startswith("<")
-            picture = content.encode() if is_text else base64.b64decode(content)
-            address = site.stored(picture, mimetypes.guess_extension(kind) or "")
-            for spelling in (name, quote(name)):
-                text = text.replace(f"attachment:{spelling}", address)
+        forms = attachments[name]  # A picture may be saved in several forms, and we take the first.
+        if not forms:
+            continue
+        kind, content = next(iter(forms.items()))
+        is_text = content.lstrip().startswith("<")  # SVG may be saved as it is, and not in base64.
+        picture = content.encode() if is_text else base64.b64decode(content)
+        address = site.stored(picture, mimetypes.guess_extension(kind) or "")
+        for spelling in (name, quote(name)):
+            text = text.replace(f"attachment:{spelling}", address)
     return text
 
 

@@ -25,6 +25,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+MOST_MARKED_POINTS = 25  # On a line with more points, the markers would run together.
+LONGEST_PLAIN_TICK = 1e7  # An axis that reaches this far is labelled in powers of ten.
+
 
 def new_chart(
     x: str = "", y: str = "", size: tuple[int, int] = (620, 300)
@@ -38,6 +41,7 @@ def new_chart(
 
 
 def tidy(axes: "Axes", title: str = "", letters: int = 10) -> None:
+    """Give a chart's axes our plain look. `letters` is the size of the ticks' labels, in points."""
     axes.set(facecolor="white", axisbelow=True)
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(colors=INK, labelsize=letters)
@@ -58,30 +62,43 @@ def line_chart(
     The description has no y values, so that timings may change from run to run.
     """
     figure, axes = new_chart(x, y, size)
+    levels = levels or {}
+    for k, (name, points) in enumerate(series.items()):
+        axes.plot(
+            list(points),
+            list(points.values()),
+            label=name,
+            color=COLOURS[k % len(COLOURS)],
+            ls=DASHES[k % len(DASHES)],
+            marker=SHAPES[k % len(SHAPES)] if len(points) <= MOST_MARKED_POINTS else None,
+        )
+    for k, (name, level) in enumerate(levels.items(), start=1):
+        axes.axhline(level, color=GREY, ls=DASHES[k % len(DASHES)], label=name)
+    x_is_whole = all(isinstance(value, int) for points in series.values() for value in points)
+    _set_scales(axes, log, x_is_whole=x_is_whole)
+    axes.grid(color=PALE)
+    if len(series) + len(levels) > 1:
+        legend = figure.legend(loc="outside right upper", frameon=False, labelcolor=INK)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    return from_figure(figure, f"{y} against {x}: {listing(series)}")
+
+
+def _set_scales(axes: "Axes", log: str, *, x_is_whole: bool) -> None:
+    """Make the axes that `log` names logarithmic, and put ticks at numbers that are easy to read."""
     from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-    for k, (name, points) in enumerate(series.items()):
-        marker = SHAPES[k % 6] if len(points) <= 25 else None
-        look: dict[str, Any] = {"color": COLOURS[k % 6], "ls": DASHES[k % 4], "marker": marker}
-        axes.plot(list(points), list(points.values()), label=name, **look)
-    for k, (name, level) in enumerate((levels or {}).items()):
-        axes.axhline(level, color=GREY, ls=DASHES[(k + 1) % 4], label=name)
-    if all(isinstance(value, int) for points in series.values() for value in points):
+    if x_is_whole:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
         if name in log:
             axes.set(**{f"{name}scale": "log"})
             axis.set_minor_formatter(NullFormatter())
-            if axis.get_view_interval()[1] < 1e7:
+            _, highest = axis.get_view_interval()
+            if highest < LONGEST_PLAIN_TICK:
                 axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
     if "x" in log:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.grid(color=PALE)
-    if len(series) + len(levels or {}) > 1:
-        legend = figure.legend(loc="outside right upper", frameon=False, labelcolor=INK)
-        for text in legend.get_texts():
-            text.set_parse_math(False)
-    return from_figure(figure, f"{y} against {x}: {listing(series)}")
 
 
 def bar_chart(values: Mapping[str, float], x: str, *, highlight: Sequence[str] = ()) -> Picture:

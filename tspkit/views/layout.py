@@ -14,12 +14,15 @@ WIDEST_SPACING = 104  # Between neighbours on a ring.
 
 
 def map_scale(points: Matrix, box: Box, margin: Box) -> tuple[Matrix, Matrix]:
-    """The `scale` and `shift` that fit these points in the box, as `points * scale + shift`."""
+    """Find the `scale` and `shift` that fit these points in the box, as `points * scale + shift`."""
     low, high = points.min(axis=0), points.max(axis=0)
     room = np.maximum(np.subtract(box, 2 * np.array(margin)), 20)
-    unit = 1 / (((high - low) / room).max() or 1)
-    scale = np.array([unit, -unit])
-    return scale, np.array(box) / 2 - scale * (low + high) / 2
+    # Both directions get the scale of the tighter one, so that the map keeps its shape.
+    units_per_pixel = ((high - low) / room).max()
+    pixels_per_unit = 1 / (units_per_pixel or 1)
+    scale = np.array([pixels_per_unit, -pixels_per_unit])  # On a page, y runs downwards.
+    shift = np.array(box) / 2 - scale * (low + high) / 2  # This centres the map in the box.
+    return scale, shift
 
 
 def ring(count: int, radius: float) -> Matrix:
@@ -65,9 +68,12 @@ class Framed(NamedTuple):
 
 
 def _framed_ring(count: int, spacing: float, margin: Box) -> Framed:
-    points = ring(count, radius=spacing / 2 / math.sin(math.pi / max(count, 2)))
+    """Make a ring of `count` cities, with neighbours `spacing` pixels apart, and frame it."""
+    half_angle = math.pi / max(count, 2)  # This is half the angle between two neighbours.
+    points = ring(count, radius=spacing / 2 / math.sin(half_angle))
+    # The padding shrinks with a crowded ring, or many small rings could never fit the box.
     padding = np.add(margin, 3) * min(1, spacing / 36)
-    if count == 2:  # Its two arcs bulge upwards and downwards.
+    if count == 2:  # The two arcs of this ring bulge upwards and downwards.
         padding = padding + (0, spacing / 12)
     width, height = np.ptp(points, axis=0) + 2 * padding
     return Framed(points - points.min(axis=0) + padding, width, height)

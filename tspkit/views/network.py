@@ -65,34 +65,30 @@ def network(
     problem = step.problem
     assert problem is not None
     loops, owner = loops_of(step), loop_of(step)
+    is_a_map = problem.coordinates is not None and not circle
     # Arcs that are used in part join the loops up, so separate rings would only tangle them more.
     one_circle = circle or bool(step.weights) or step.kind == ASKS_IF_TOUR
-    if problem.coordinates is not None and not circle:
-        fitted = problem.coordinates if extent is None else extent
-        scale, shift = map_scale(fitted, box, margins(problem))
-        points = problem.coordinates * scale + shift
+    if is_a_map:
+        points = _places_on_a_map(problem, box, extent)
     elif one_circle:
-        points = rings([range(problem.n)], box, margins(problem))
+        points = _places_on_rings(problem, [range(problem.n)], box)
     else:
-        loose = [city for city in range(problem.n) if city not in owner]
-        points = rings([*loops, loose] if loose else loops, box, margins(problem))
-    is_a_map = problem.coordinates is not None and not circle
-    if is_in_a_room() and not is_a_map and not _has_short_names(problem):
-        points = _spread_out(points, box, margins(problem))
+        on_no_loop = [city for city in range(problem.n) if city not in owner]
+        groups = [*loops, on_no_loop] if on_no_loop else loops
+        points = _places_on_rings(problem, groups, box)
 
     arrows = problem.n <= LABELLED_CITIES and not step.two_way
     arcs = {(i, j) for i, j in step.arcs if i != j and max(i, j) < problem.n}
     looped = {arc for loop in loops for arc in tour_arcs(loop)}
     if step.two_way:
         looped |= {(j, i) for i, j in looped}
-    links = {
-        (i, j): Link(
+    links = {}
+    for i, j in sorted(arcs):
+        links[i, j] = Link(
             loop=owner[i] if (i, j) in looped else None,
             in_part=step.weights.get((i, j), 1) < 1,
             bend=BEND if arrows and (j, i) in arcs else 0,
         )
-        for i, j in sorted(arcs)
-    }
     return Network(
         problem,
         box,
@@ -107,6 +103,22 @@ def network(
         tangled=one_circle and not is_a_map,
         description=_describe(problem, loops, open_arcs=len(arcs - looped)),
     )
+
+
+def _places_on_a_map(problem: Problem, box: Box, extent: Matrix | None) -> Matrix:
+    """Turn the cities' coordinates into pixels, at the scale that fits `extent` or the cities."""
+    assert problem.coordinates is not None
+    fitted = problem.coordinates if extent is None else extent
+    scale, shift = map_scale(fitted, box, margins(problem))
+    return problem.coordinates * scale + shift
+
+
+def _places_on_rings(problem: Problem, groups: Sequence[Sequence[int]], box: Box) -> Matrix:
+    """Give each city's place in pixels, with a ring for each group of cities."""
+    points = rings(groups, box, margins(problem))
+    if is_in_a_room() and not _has_short_names(problem):
+        return _spread_out(points, box, margins(problem))
+    return points
 
 
 def _spread_out(points: Matrix, box: Box, margin: Box) -> Matrix:
@@ -155,6 +167,7 @@ def _has_short_names(problem: Problem) -> bool:
 
 
 def _radius(problem: Problem, points: Matrix) -> float:
+    """Choose the radius of a city's circle. It is a mere dot unless the name goes inside it."""
     if problem.n > LABELLED_CITIES:
         return 2 if problem.n > 200 else 3
     if not _has_short_names(problem):

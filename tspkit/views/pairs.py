@@ -21,19 +21,18 @@ def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -
     """Arcs to a dummy row or column are left out, so its partner is seen to be idle."""
     arcs = real_pairs(table, arcs)
     rows, columns = short_names(table.rows, 16), short_names(table.columns, 16)
+    # The rows' dots stand at x = left, and the columns' dots at x = right, with the names outside.
     left = max(width_of(name, 13, bold=True) for name in rows) + 18
     right = left + (SPAN_IN_A_ROOM if is_in_a_room() else SPAN)
     width = right + max(width_of(name, 13, bold=True) for name in columns) + 18
     if is_in_a_room():
         width += max(width_of(number(cost), 12) for cost in np.unique(table.costs)) + 10
-    most = max(table.costs.shape)
+    most_dots = max(table.costs.shape)
     tallest = 280 if is_in_a_room() else 360
-    spacing = min(52, max(22, tallest / most))
-    height = most * spacing
-    row_ys, column_ys = (
-        [height / 2 + (k - (len(side) - 1) / 2) * spacing for k in range(len(side))]
-        for side in (rows, columns)
-    )
+    spacing = min(52, max(22, tallest / most_dots))
+    height = most_dots * spacing
+    row_ys = _centred_heights(len(rows), spacing, middle=height / 2)
+    column_ys = _centred_heights(len(columns), spacing, middle=height / 2)
 
     parts = []
     for i, j in arcs:
@@ -57,6 +56,12 @@ def draw_pairs(table: Table, arcs: Sequence[Arc], fresh: Collection[Arc] = ()) -
     return Picture("".join(parts), width, height, f"Pairs: {said}")
 
 
+def _centred_heights(count: int, spacing: float, middle: float) -> list[float]:
+    """Give the y of each of `count` dots, which are evenly spaced above and below `middle`."""
+    middle_position = (count - 1) / 2
+    return [middle + (k - middle_position) * spacing for k in range(count)]
+
+
 def _end(x: float, y: float, name: str, anchor: str, *, paired: bool) -> str:
     """A dot with its name, which has its "start" or its "end" at the dot."""
     dot = tag("circle", r=5, class_="tip loop0" if paired else "dot faint")
@@ -65,4 +70,5 @@ def _end(x: float, y: float, name: str, anchor: str, *, paired: bool) -> str:
 
 
 def real_pairs(table: Table, arcs: Sequence[Arc]) -> list[Arc]:
+    """Leave out the pairs that use a dummy row or column."""
     return [(i, j) for i, j in arcs if i < len(table.rows) and j < len(table.columns)]

@@ -46,10 +46,9 @@ def draw(
     if not show:
         show = "tableau" if step.tableau and not step.arcs else "tableau graph"
     wanted = show.split()
-    known = set(wanted) <= set(PARTS)
-    pictures = (
-        list(parts_of(step, wanted, Look(size=size, circle=circle)).values()) if known else []
-    )
+    pictures = []
+    if set(wanted) <= set(PARTS):
+        pictures = list(parts_of(step, wanted, Look(size=size, circle=circle)).values())
     if not pictures:
         raise InputError(f"This has no {show!r} to draw. The parts are {', '.join(PARTS)}.")
     picture = pictures[0] if len(pictures) == 1 else beside(*pictures)

@@ -12,6 +12,8 @@ from tspkit.views.svg import classes, label, plain, rect, tag
 LOOKS = {"open": "", "branched": "branched", "tour": "toured"}  # The remarks say it in words.
 LINE, LONGEST_LINE = 18, 230  # The height and width of a line of rules on a slide, in pixels.
 
+COUNT_WIDTH = 24  # A count of the rules that are left out, such as "+3", needs so many pixels.
+
 
 class Rule(NamedTuple):
     words: str
@@ -51,6 +53,7 @@ class Boxes:
         return glow + rect(0, 0, width, self.height(node), look, 5) + self.words(node, width)
 
     def words(self, node: Node, width: float) -> str:
+        """Write a box's name, remark and bound on its first line, and the rules that fit below."""
         name = tag("tspan", plain(node.name), class_="bold" if node.state in LOOKS else "faint")
         remark = tag("tspan", plain(remark_of(node)), dx=6, class_="faint", font_size=11)
         parts = [tag("text", name, remark, x=6, y=13, class_="start", font_size=12)]
@@ -184,8 +187,10 @@ def _rules_width(rules: list[Rule]) -> float:
 
 def _rules_that_fit(rules: list[Rule], room: float) -> list[Rule]:
     """Drop rules from the end, but keep the first ban, which is what sets a subset apart."""
-    kept = rules[:]
-    while len(kept) > 1 and _rules_width(kept) > (room if kept == rules else room - 24):
+    kept = list(rules)
+    if _rules_width(kept) <= room:
+        return kept
+    while len(kept) > 1 and _rules_width(kept) > room - COUNT_WIDTH:
         last_is_first_ban = kept[-1].banned and not kept[-2].banned
         kept.pop(-2 if last_is_first_ban else -1)
     return kept

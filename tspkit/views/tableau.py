@@ -91,7 +91,19 @@ class _Drawing:
         self.pivots = set(tableau.pivots)
 
         measures = accents.measures or _usual_measures(len(text.rows), len(text.columns))
-        self.size, self.small, self.tiny, self.height = measures
+        self.size = measures.entries
+        self.small = measures.labels
+        self.tiny = measures.corners
+        # In a room a score is too large for the corner of its cell, so it stands beside the entry.
+        self.scores_beside = is_in_a_room()
+        # Every cell has this height and width. The rows' names take the space up to x = left.
+        self.height = measures.height
+        self.width = self._cell_width()
+        self.left = round(_widest([*text.rows, *text.below], self.small, bold=True)) + 18
+
+    def _cell_width(self) -> int:
+        """Find the least width at which every entry, column name and score fits its cell."""
+        text = self.text
         entries = [each for line in [*text.cells, *text.below.values()] for each in line]
         needs = [
             self.height + 2,
@@ -99,21 +111,18 @@ class _Drawing:
             _widest(text.columns, self.small, bold=True) + 8,
             _widest(text.corners.values(), self.tiny, bold=True) + 8,
         ]
-        # In a room a score is too large for the corner of its cell, so it stands beside the entry.
-        self.scores_beside = is_in_a_room()
         if self.scores_beside:
             for i, j in text.corners:
                 both = width_of(text.cells[i][j], self.size, bold=True) + self._score_width(i, j)
                 needs.append(both + 8 + 2 * self._clearance(i, j))
-        self.width = round(max(needs))
-        self.left = round(_widest([*text.rows, *text.below], self.small, bold=True)) + 18
+        return round(max(needs))
 
     def _score_width(self, i: int, j: int) -> float:
         score = self.text.corners.get((i, j))
         return 0 if score is None else width_of(score, self.tiny, bold=True) + 6
 
     def _clearance(self, i: int, j: int) -> int:
-        """What keeps an entry, and the score beside it, off their box, which is inset in a tall row."""
+        """Give the extra padding of a boxed cell in a tall row, where the box is drawn further in."""
         return 3 if (i, j) in self.assigned and self.height >= 30 else 0
 
     def rows(self) -> list[str]:
@@ -127,6 +136,7 @@ class _Drawing:
         return rows
 
     def _header(self, line: str, k: int) -> str:
+        """Draw the name of row or column k. `line` is "row" or "column"."""
         if line == "row":
             name, whole, x, width = self.text.rows[k], self.whole_rows[k], 0, self.left
         else:
@@ -158,16 +168,20 @@ class _Drawing:
             "tied": whole in accents.offered,
             "not accepted": whole in accents.typed,
         }
-        return _cell(
+        shown = short(accents.typed[whole], 5) if whole in accents.typed else self.text.cells[i][j]
+        return _cell_markup(
             whole,
-            (self.left + j * self.width, self.width, self.height, self.size),
-            short(accents.typed[whole], 5) if whole in accents.typed else self.text.cells[i][j],
+            shown,
+            x=self.left + j * self.width,
+            width=self.width,
+            height=self.height,
+            size=self.size,
             marks=tuple(mark for mark, present in has_mark.items() if present),
             sought=self.text.cells[i][j] == ("1" if tableau.fractions else "0"),
             struck=i in tableau.struck_rows or j in tableau.struck_columns,
             loop=accents.loop_of.get(whole[0], 0) if has_mark["boxed"] else 0,
             score=self.text.corners.get((i, j)),
-            taken=self._score_width(i, j) if self.scores_beside else 0,
+            score_width=self._score_width(i, j) if self.scores_beside else 0,
         )
 
     def notes(self) -> tuple[list[str], float, float]:
@@ -177,16 +191,10 @@ class _Drawing:
         xs = [self.left + (j + 0.5) * self.width for j in range(n)]
         ys = [(i + 1.5) * self.height for i in range(m)]
         notes = [rect(self.left, self.height, n * self.width, m * self.height, "frame")]
-        for (i, j), score in text.corners.items():
-            half = self._score_width(i, j) / 2
-            if self.scores_beside:
-                x = xs[j] + self.width / 2 - half - 2 - self._clearance(i, j)
-                y, height = ys[i], 19
-            else:
-                x, y, height = xs[j] + self.width / 2 - half + 2, ys[i] - self.height / 2 + 3, 13
-            notes.append(rect(x - half, y - height / 2, 2 * half, height, "notch", 6))
-            notes.append(label(x, y, score, "on-notch", self.tiny))
+        for i, j in text.corners:
+            notes += self._cell_score(i, j, centre_x=xs[j], centre_y=ys[i])
 
+        # Each margin, and then the ticks, push the right edge or the bottom edge further out.
         right, bottom = self.left + n * self.width + 2.0, (m + 1) * self.height + 2.0
         for heading, scores in text.beside.items():
             width = _widest([heading, *scores], small, bold=True) + 14
@@ -210,6 +218,21 @@ class _Drawing:
             bottom += 18
         return notes, right, bottom
 
+    def _cell_score(self, i: int, j: int, centre_x: float, centre_y: float) -> list[str]:
+        """Draw a cell's score on a small plate, beside the entry or in the top right corner."""
+        half_width = self._score_width(i, j) / 2
+        right_edge = centre_x + self.width / 2
+        if self.scores_beside:
+            x = right_edge - half_width - 2 - self._clearance(i, j)
+            y = centre_y
+            height = 19
+        else:
+            x = right_edge - half_width + 2
+            y = centre_y - self.height / 2 + 3
+            height = 13
+        plate = rect(x - half_width, y - height / 2, 2 * half_width, height, "notch", rx=6)
+        return [plate, label(x, y, self.text.corners[i, j], "on-notch", self.tiny)]
+
 
 def _usual_measures(rows: int, columns: int) -> Measures:
     if is_in_a_room():
@@ -225,23 +248,26 @@ def _widest(texts: Iterable[str], size: int, *, bold: bool = False) -> float:
 
 
 @lru_cache(maxsize=4096)  # Most cells are the same from one step or edit to the next.
-def _cell(
+def _cell_markup(
     whole: Arc,
-    measures: tuple[int, int, int, int],
     text: str,
     *,
+    x: int,
+    width: int,
+    height: int,
+    size: int,
     marks: tuple[str, ...],
     sought: bool,
     struck: bool,
     loop: int,
     score: str | None,
-    taken: float,
+    score_width: float,
 ) -> str:
-    """A cell is `sought` if it holds a 0 or, in the methods that divide, a 1.
+    """Draw one cell with its marks. `whole` is its place in the whole matrix.
 
-    `taken` is the width on its right that is kept for its score.
+    A cell is `sought`, and so is bold, if it holds a 0 or, in the methods that divide, a 1.
+    `score_width` is kept free on its right, and is 0 unless a score stands beside the entry.
     """
-    x, width, height, size = measures
     if struck:
         ground = "struck"
     else:
@@ -252,14 +278,14 @@ def _cell(
     elif struck or text == "∞":
         look = "faint"
     said = [*marks] if score is None else [*marks, f"score {score}"]
-    has_score_in_corner = score is not None and not taken
+    has_score_in_corner = score is not None and not score_width
     middle = height / 2 + 2 if has_score_in_corner else height / 2
     return shifted(
         x,
         0,
         rect(0, 0, width, height, ground),
         *(_mark(mark, width, height, loop, boxed="boxed" in marks) for mark in marks),
-        label((width - taken) / 2, middle, text, look, size),
+        label((width - score_width) / 2, middle, text, look, size),
         role="gridcell",
         data_cell="{},{}".format(*whole),
         aria_label=", ".join([text or "blank", *said]) if said else None,

@@ -46,11 +46,12 @@ def table(
     listed = list(rows)
     if listed and isinstance(listed[0], Mapping):
         headings = headings or list(listed[0])
-    body = [[r.get(h) for h in headings] if isinstance(r, Mapping) else list(r) for r in listed]
-    texts = [[cell_text(value) for value in row] for row in body]
-    # Words line up on the left, and numbers on the right.
-    wordy = {k for row in texts for k, text in enumerate(row) if sum(map(str.isalpha, text)) > 1}
-    wordy |= {k for row in texts for k, text in enumerate(row) if "→" in text}
+    texts = []
+    for row in listed:
+        values = [row.get(heading) for heading in headings] if isinstance(row, Mapping) else row
+        texts.append([cell_text(value) for value in values])
+    # A column with any words in it lines up on the left, and a column of numbers on the right.
+    wordy = {k for row in texts for k, text in enumerate(row) if _is_wordy(text)}
 
     def line(cells: Sequence[object], usual_tag: str) -> str:
         markup = ""
@@ -64,6 +65,11 @@ def table(
     markup = "\n".join(line(row, "td") for row in texts)
     plain = "\n".join(" | ".join(map(str, row)) for row in [headings, *texts] if row)
     return Html(f'<table style="margin-left:0">{head}<tbody>\n{markup}\n</tbody></table>', plain)
+
+
+def _is_wordy(text: str) -> bool:
+    """Say whether a cell holds a route, or more than one letter."""
+    return "→" in text or sum(map(str.isalpha, text)) > 1
 
 
 def cost_table(source: Problem | Table, most: int | None = None, corner: str = "from \\ to") -> str:

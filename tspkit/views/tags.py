@@ -15,6 +15,12 @@ from tspkit.views.room import legible
 COSTED_CITIES = 12  # Past this, there is no room for the arcs' costs.
 CLEAR = 2  # Pixels between a tag and anything else.
 
+MOST_TRIED = 300  # On a crowded map, only so many cities are considered for a name.
+AREA_PER_NAME = 5500  # A crowded map gets at most one name for so many square pixels.
+SHORTEST_COSTED_ARC = 34  # An arc must be longer than this, in pixels, to have room for its cost.
+MOST_OVERLAP = 6  # A cost may overlap by less than this, which is better than leaving it out.
+SHARES_OF_THE_WAY = (0.5, 0.38, 0.62, 0.28)  # A cost is tried at these points of its arc, in turn.
+
 
 class Tag(NamedTuple):
     text: str
@@ -48,11 +54,12 @@ class Tags:
         labels, (width, height) = self.network.problem.labels, self.network.box
         if labels[-1].isdigit():
             return
-        for city, (x, y) in enumerate(self.network.places[:300]):
-            room, tag = self._clearest(
-                short(labels[city], 14), [(x, y - self.letter + 2), (x, y + self.letter - 1)]
-            )
-            if room >= CLEAR and len(self.names) < width * height / 5500:
+        most_names = width * height / AREA_PER_NAME
+        for city, (x, y) in enumerate(self.network.places[:MOST_TRIED]):
+            above = (x, y - self.letter + 2)
+            below = (x, y + self.letter - 1)
+            room, tag = self._clearest(short(labels[city], 14), [above, below])
+            if room >= CLEAR and len(self.names) < most_names:
                 self.names[city] = self._take(tag)
 
     def _name_every_city(self) -> None:
@@ -62,8 +69,9 @@ class Tags:
             x, y = network.places[city]
             neighbours = [i if j == city else j for i, j in network.links if city in (i, j)]
             heights = [network.places[other][1] for other in neighbours] or [network.box[1] / 2]
-            step = self.letter + 3 + CLEAR
-            away = step if y > sum(heights) / len(heights) else -step
+            is_below_its_neighbours = y > sum(heights) / len(heights)
+            distance = self.letter + 3 + CLEAR
+            away = distance if is_below_its_neighbours else -distance
             aside = width_of(name, 11, bold=True) / 2 + network.radius + 5
             spots = [(x, y + away), (x, y - away), (x + aside, y), (x - aside, y)]
             _, tag = self._clearest(name, self._off_the_arcs_first(name, spots))
@@ -71,11 +79,20 @@ class Tags:
 
     def _cost(self, arc: Arc, text: str) -> None:
         """Put a cost beside its arc. In a tangle it sits on the arc, or it could pass for another's."""
+        spots = self._spots_along(arc, text)
+        if not spots:
+            return
+        room, tag = self._clearest(text, self._off_the_arcs_first(text, spots, own=arc))
+        if room > -MOST_OVERLAP:
+            self.costs[arc] = self._take(tag)
+
+    def _spots_along(self, arc: Arc, text: str) -> list[Point]:
+        """List the spots where an arc's cost might go, best first. A short arc has none."""
         (x0, y0), (x1, y1) = (self.network.places[city] for city in arc)
         dx, dy = x1 - x0, y1 - y0
         length = math.hypot(dx, dy)
-        if length <= 34:
-            return
+        if length <= SHORTEST_COSTED_ARC:
+            return []
         # Distances to the side are in lengths of the arc. A steep arc needs more, as text is wide.
         on_the_curve = self.network.links[arc].bend / 2
         clearance = 0.75 * self.letter + (width_of(text, 11) / 2 - 2) * abs(dy) / length
@@ -86,19 +103,20 @@ class Tags:
             sides = [beside_it]
         else:
             sides = [beside_it, -beside_it]
-        spots = [
+        # (dx, dy) points along the arc, and (dy, -dx) points to its left.
+        return [
             (x0 + along * dx + side * dy, y0 + along * dy - side * dx)
             for side in sides
-            for along in (0.5, 0.38, 0.62, 0.28)
+            for along in SHARES_OF_THE_WAY
         ]
-        room, tag = self._clearest(text, self._off_the_arcs_first(text, spots, own=arc))
-        if room > -6:  # A slight overlap is better than a missing cost.
-            self.costs[arc] = self._take(tag)
 
     def _off_the_arcs_first(
         self, text: str, spots: list[Point], own: Arc | None = None
     ) -> Iterator[Point]:
-        """The same spots, with those last at which the text would lie on any arc but its `own`."""
+        """Yield the spots where the text is clear of the straight arcs, and then the other spots.
+
+        A cost may lie on its `own` arc, so that arc is ignored.
+        """
         places, links = self.network.places, self.network.links
         straight = [arc for arc, link in links.items() if arc != own and not link.bend]
         reach = width_of(text, 11) / 2, self.letter / 2
@@ -111,7 +129,10 @@ class Tags:
         yield from on_an_arc
 
     def _clearest(self, text: str, spots: Iterable[Point]) -> tuple[float, Tag]:
-        """The first spot that is clear, or else the one with most room, and how much room it has."""
+        """Put the text at the first clear spot, or else at the roomiest. Return its room and its tag.
+
+        The room is the distance to the nearest edge, city or tag. It is negative for an overlap.
+        """
         half = width_of(text, 11, bold=True) / 2
         width, height = self.network.box
         best = -math.inf, Tag(text, 0, 0)
@@ -129,6 +150,7 @@ class Tags:
         return best
 
     def _take(self, tag: Tag) -> Tag:
+        """Reserve a tag's space, so that later tags keep away from it."""
         self._taken.append((tag.x, tag.y, width_of(tag.text, 11, bold=True) / 2))
         return tag
 

@@ -15,6 +15,10 @@ from tspkit.views.svg import label, shifted, tag
 INDENT = 13  # Of each level of an outline.
 LINK = 26  # Between the levels of a tree that grows to the right.
 
+WIDEST_INDENT = 70  # A deep outline has narrower indents, so that together they stay within this.
+NOTE_HEIGHT = 18  # This is for the line that says how many subsets are not drawn.
+LEAST_BOX_HEIGHT = 20  # With less room than this left, no further subset is tried.
+
 
 def draw_tree(
     tree: Sequence[Node],
@@ -26,11 +30,11 @@ def draw_tree(
     *,
     whole: bool = False,
 ) -> Picture:
-    """It grows to the right, or downwards as an outline if it must fit a `column` so wide.
+    """Draw a search tree. It grows to the right, or downwards as an outline if `column` is a width.
 
-    Unless it is wanted `whole`, a large tree is cut to the way to the current subset, and the
-    cheapest ones beside it. The subsets whose tokens are `live` are buttons, and the cheapest open
-    one is always drawn.
+    Unless `whole` is true, a large tree shows only the `current` subset, the cheapest open one, the
+    cheapest others that fit, and their ancestors. Subsets whose names are in `fresh` glow. Those
+    whose tokens, such as "node:Y(2)", are in `live` are buttons.
     """
     labels = short_names(labels, 6)
     if is_in_a_room():
@@ -41,26 +45,13 @@ def draw_tree(
     leaves_only = is_in_a_room() and not column
     nodes = list(tree) if whole else _worth_showing(tree, current, boxes, leaves_only=leaves_only)
     levels, middles, bottom = _heights(nodes, boxes, outline=bool(column))
-    depth = range(max(levels.values()) + 1)
-    if column:
-        lefts = [2.0 + min(INDENT, 70 / len(depth)) * level for level in depth]
-        widths = [column - 2 - left for left in lefts]
-    else:
-        widths = [
-            max(boxes.width(node) for node in nodes if levels[node.name] == level)
-            for level in depth
-        ]
-        lefts = [2 + sum(widths[:level]) + LINK * level for level in depth]
+    lefts, widths = _lefts_and_widths(nodes, levels, boxes, column)
 
     links, drawn = [], []
     for node in sorted(nodes, key=lambda node: middles[node.name]):
         level, y = levels[node.name], middles[node.name]
         if level and node.parent:
-            if column:
-                start = f"M{(lefts[level] + lefts[level - 1]) / 2:.0f} {middles[node.parent]}"
-            else:
-                start = f"M{lefts[level] - LINK:.0f} {middles[node.parent]}h{LINK // 2}"
-            links.append(tag("path", d=f"{start}V{y}H{lefts[level]:.0f}", class_="frame"))
+            links.append(_link(lefts, level, middles[node.parent], y, outline=bool(column)))
         token = f"node:{node.name}"
         drawn.append(
             shifted(
@@ -82,9 +73,35 @@ def draw_tree(
         more = f"{plural(len(tree) - len(nodes), 'more subset')} not drawn"
         drawn.append(label(4, bottom + 8, more, "start faint", 11))
         outline.append(more)
-        bottom += 18
+        bottom += NOTE_HEIGHT
     width = max(lefts[-1] + widths[-1] + 2, 200)
     return Picture("".join([*links, *drawn]), width, bottom, "\n".join(outline))
+
+
+def _lefts_and_widths(
+    nodes: list[Node], levels: dict[str, int], boxes: Boxes, column: int
+) -> tuple[list[float], list[float]]:
+    """Give the left edge and the width of the boxes at each level of the tree."""
+    every_level = range(max(levels.values()) + 1)
+    if column:  # In an outline, every box reaches to the right edge of the column.
+        indent = min(INDENT, WIDEST_INDENT / len(every_level))
+        lefts = [2.0 + indent * level for level in every_level]
+        return lefts, [column - 2 - left for left in lefts]
+    widths = [
+        max(boxes.width(node) for node in nodes if levels[node.name] == level)
+        for level in every_level
+    ]
+    lefts = [2 + sum(widths[:level]) + LINK * level for level in every_level]
+    return lefts, widths
+
+
+def _link(lefts: list[float], level: int, parent_y: float, y: float, *, outline: bool) -> str:
+    """Draw the line from a parent to its child at this level: up or down to `y`, then across."""
+    if outline:  # The line drops from under the parent, halfway into the child's indent.
+        start = f"M{(lefts[level] + lefts[level - 1]) / 2:.0f} {parent_y}"
+    else:  # The line leaves the parent's right edge, and turns halfway to the child.
+        start = f"M{lefts[level] - LINK:.0f} {parent_y}h{LINK // 2}"
+    return tag("path", d=f"{start}V{y}H{lefts[level]:.0f}", class_="frame")
 
 
 def _heights(
@@ -98,6 +115,7 @@ def _heights(
     middles: dict[str, float] = {}
 
     def place(node: Node, level: int, top: float) -> float:
+        """Place a subset and its descendants from `top` downwards, and return where they end."""
         levels[node.name] = level
         height = boxes.height(node) + (2 if outline else 6)
         bottom = top + height if outline else top
@@ -154,17 +172,26 @@ def _worth_showing(
 
     room = boxes.tallest
     if height_of(tree) > room:
-        room -= 18  # For the line that says how many are not drawn.
+        room -= NOTE_HEIGHT
 
     shown: dict[str, Node] = {}
     for rank, node in enumerate(wanted):
-        with_it = dict(shown)
-        name: str | None = node.name
-        while name is not None and name not in with_it:  # It comes with its ancestors.
-            with_it[name] = boxes.by_name[name]
-            name = with_it[name].parent
-        if rank < 2 or height_of(with_it.values()) <= room:
-            shown = with_it
-        if rank > 0 and room - height_of(shown.values()) < 20:
+        enlarged = _with_ancestors(shown, node, boxes.by_name)
+        must_show = rank < 2
+        if must_show or height_of(enlarged.values()) <= room:
+            shown = enlarged
+        if rank > 0 and room - height_of(shown.values()) < LEAST_BOX_HEIGHT:
             break
     return [node for node in tree if node.name in shown]
+
+
+def _with_ancestors(
+    shown: dict[str, Node], node: Node, by_name: dict[str, Node]
+) -> dict[str, Node]:
+    """Copy `shown`, and add a subset and those of its ancestors that are not there yet."""
+    enlarged = dict(shown)
+    name: str | None = node.name
+    while name is not None and name not in enlarged:
+        enlarged[name] = by_name[name]
+        name = by_name[name].parent
+    return enlarged

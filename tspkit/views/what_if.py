@@ -23,10 +23,12 @@ def draw_range(found: CostRange, size: tuple[int, int] = (620, 300)) -> Picture:
     y0, y1 = min(map(min, ends)), max(map(max, ends))
 
     def across(cost: float) -> float:
+        """Turn a cost into an x in pixels. A cost beyond the axis goes at its end."""
         share = (min(max(cost, x0), x1) - x0) / ((x1 - x0) or 1)
         return left + share * (right - left)
 
     def up(length: float) -> float:
+        """Turn a tour's length into a y in pixels, keeping 12 clear at the top and the bottom."""
         share = (length - y0) / (y1 - y0) if y1 > y0 else 0.5
         return bottom - 12 - share * (bottom - top - 24)
 
@@ -42,13 +44,9 @@ def draw_range(found: CostRange, size: tuple[int, int] = (620, 300)) -> Picture:
         parts.append(label(right, height - 11, "shaded: it stays best", "end loop0", letters))
 
     for k, (at_left, at_right) in enumerate(ends):
-        key = "Its rival" if k else "The best tour"
-        if at_left != at_right:
-            key += " uses the arc"
-        elif narrow:
-            key += f" avoids the arc: {number(at_left)}"
-        else:
-            key += f" avoids the arc, and stays at {number(at_left)}"
+        # Each tour has a line in the chart, and a sample of that line in the key above the chart.
+        name = "The best tour" if k == 0 else "Its rival"
+        key = _key_for(name, at_left, at_right, narrow=narrow)
         look, y = f"stroke loop{k} dash{k}", 10.0 + 19 * k
         parts.append(_line(look, left, up(at_left), right, up(at_right)))
         parts.append(_line(look, left, y, left + 22, y))
@@ -68,10 +66,21 @@ def draw_range(found: CostRange, size: tuple[int, int] = (620, 300)) -> Picture:
     return Picture("".join(parts), width, height, repr(found))
 
 
+def _key_for(name: str, at_left: float, at_right: float, *, narrow: bool) -> str:
+    """Describe a tour by its lengths at the axis's ends, which differ only if it uses the arc."""
+    if at_left != at_right:
+        return f"{name} uses the arc"
+    if narrow:
+        return f"{name} avoids the arc: {number(at_left)}"
+    return f"{name} avoids the arc, and stays at {number(at_left)}"
+
+
 def _costs_to_show(*costs: float) -> tuple[float, float]:
-    """The ends of an axis that holds the finite ones of these costs, with room on either side."""
+    """Give the ends of an axis that holds the finite ones of these costs, with room on each side."""
     finite = [cost for cost in costs if math.isfinite(cost)] or [0.0]
-    margin = 0.7 * (max(finite) - min(finite)) or abs(finite[0]) / 2 or 1
+    margin = 0.7 * (max(finite) - min(finite))
+    if margin == 0:  # There is only one cost, so its own size must set the scale.
+        margin = abs(finite[0]) / 2 or 1
     return min(finite) - margin, max(finite) + margin
 
 

@@ -81,6 +81,7 @@ def exercise_3(answer: Any) -> str:
             )
             continue
 
+        # Every other assignment must be in exactly one subset.
         name = f"the assignment {', '.join(map(cell, sorted(arcs)))}"
         kept = listing(cell(arc) for arc in best if arc in arcs)
         lacked = listing(cell(arc) for arc in best if arc not in arcs)
@@ -91,16 +92,21 @@ def exercise_3(answer: Any) -> str:
             "that those before it ban, and ban one more. Do you need another?",
         )
         if len(homes) > 1:
-            first, second = homes[:2]
-            _, banned_in_first = subsets[first - 1]
-            forced_in_second, _ = subsets[second - 1]
-            unforced = listing(map(cell, sorted(banned_in_first - forced_in_second)))
-            if unforced:
-                advice = f"Subset {first} bans {unforced}, so subset {second} should force it."
-            else:
-                advice = "No two subsets may share an assignment."
+            advice = _advice_on_overlap(subsets, homes[0], homes[1], problem)
             raise Wrong(f"Subsets {listing(homes)} overlap: each holds {name}. {advice}")
     return "Every assignment but A(0) is in exactly one of your subsets."
+
+
+def _advice_on_overlap(
+    subsets: list[tuple[set[Arc], set[Arc]]], first: int, second: int, problem: Problem
+) -> str:
+    """Say how to keep two subsets apart. `first` and `second` are their numbers, from 1."""
+    _, banned_in_first = subsets[first - 1]
+    forced_in_second, _ = subsets[second - 1]
+    unforced = listing(map(Run(problem).cell, sorted(banned_in_first - forced_in_second)))
+    if unforced:
+        return f"Subset {first} bans {unforced}, so subset {second} should force it."
+    return "No two subsets may share an assignment."
 
 
 def _cells(cells: Any, problem: Problem) -> set[Arc]:

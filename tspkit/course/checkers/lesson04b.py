@@ -42,13 +42,18 @@ def exercise_1(answer: Any) -> str:
         scores[cell]: "That is the penalty alone. Add it to the first bound.",
         sum(from_rows) + scores[cell]: "The first bound counts the column minima too.",
     }
-    right = [search.add(child).bound for child in (root.excluding(cell), root.including(cell))]
-    expect(without, right[0], "To exclude a zero costs its penalty, on top of the bound.", slips)
-    unbanned = root.omitting(cell).block
+    bound_without = search.add(root.excluding(cell)).bound
+    bound_using = search.add(root.including(cell)).bound
+    hint = "To exclude a zero costs its penalty, on top of the bound."
+    expect(without, bound_without, hint, slips)
+
+    # A common slip is to strike out the row and the column, but leave the reverse arc allowed.
+    bound_with_no_ban = root.bound + reduction_bound(root.omitting(cell).block)
     slip = f"Forbid {run.cell(cell[::-1])}, which would close a subtour, before you reduce again."
     hint = "To include it, strike out its row and column, forbid one cell, and reduce."
-    expect(using, right[1], hint, {root.bound + reduction_bound(unbanned): slip})
-    return f"From {number(root.bound)}, the bounds rise to {listing(map(number, right))}."
+    expect(using, bound_using, hint, {bound_with_no_ban: slip})
+    bounds = listing([number(bound_without), number(bound_using)])
+    return f"From {number(root.bound)}, the bounds rise to {bounds}."
 
 
 def exercise_2(answer: Any) -> str:

@@ -28,6 +28,7 @@ def _tableau(name: str, step: str) -> Tableau:
 
 
 def exercise_1(answer: Any) -> str:
+    """Accept any order of assigning zeros in which each is alone in a line, until all are covered."""
     zeros = _tableau("addobt-3", "Step 1: reduce columns").cells == 0
     cover = Cover(zeros.copy())
     for i, j in as_cells(answer, load("addobt-3")):
@@ -44,6 +45,7 @@ def exercise_1(answer: Any) -> str:
 
 
 def exercise_2(answer: Any) -> str:
+    """Check row 4 of `addobt-5` after Rule 2 has subtracted from it."""
     before = _tableau("addobt-5", "Rule 2").cells[3]
     after = _tableau("addobt-5", "Rule 2, subtract").cells[3]
     row = [None if str(entry) in ("M", "∞") else entry for entry in as_list(answer)]
@@ -55,6 +57,7 @@ def exercise_2(answer: Any) -> str:
 
 
 def exercise_3(answer: Any) -> str:
+    """Accept any tour that Phase II can walk from city 6, and name the first move that it cannot."""
     problem = load("addobt-9")
     tour = as_tour(answer, problem)
     need(tour[:2] == problem.cities(6, 4), "Start at 6, and go round its subtour first.")
@@ -69,6 +72,7 @@ def exercise_3(answer: Any) -> str:
 
 
 def exercise_4(answer: Any) -> str:
+    """Compare the reader's Rule 2 with ours on random matrices, and explain the first wrong entry."""
     random = np.random.default_rng(7)
     for _ in range(40):
         matrix = random.integers(1, 7, (4, 4)).astype(float)

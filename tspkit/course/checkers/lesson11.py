@@ -185,15 +185,16 @@ def exercise_7(answer: Any) -> str:
 
 
 def _crew(item: Any) -> tuple[str, str, str]:
-    """The flight from Chennai, the flight from Kolkata and the base, from names in any order."""
+    """Pick out the flight from Chennai, the flight from Kolkata and the base, in any order."""
     names = {str(name).strip().title() for name in as_list(item, "Each pair, with its base,", 3)}
-    kinds = [FROM_CHENNAI, FROM_KOLKATA, ("Chennai", "Kolkata")]
-    found = [name for kind in kinds for name in kind if name in names]
+    from_chennai = names.intersection(FROM_CHENNAI)
+    from_kolkata = names.intersection(FROM_KOLKATA)
+    bases = names.intersection(["Chennai", "Kolkata"])
     need(
-        all(names.intersection(kind) for kind in kinds),
+        from_chennai and from_kolkata and bases,
         'Give a flight from each city and a base, such as ("C1", "K1", "Chennai").',
     )
-    return found[0], found[1], found[2]
+    return from_chennai.pop(), from_kolkata.pop(), bases.pop()  # Each set has just one name.
 
 
 def _layovers(from_chennai: str, from_kolkata: str) -> dict[str, float]:

@@ -122,7 +122,10 @@ def swapping(work: Assignment) -> tuple[Picture, Picture]:
 
 
 def _ticked_from(steps: Sequence[Step]) -> list[int | None]:
-    """Give the row, counted from 1, that ticked each column in the one round of these steps."""
+    """For each column, give the row whose zero led to its tick, or None if it was never ticked.
+
+    The rows are counted from 1. The steps must hold only one round of ticking.
+    """
     notes: list[int | None] = [None] * len(_tableau(steps[-1]).cells)
     for step in steps:
         if step.kind == "tick":

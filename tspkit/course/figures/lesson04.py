@@ -69,7 +69,8 @@ def draw_child(split: Step, name: str) -> Picture:
     total = f"{number(split.bound)} + {number(rise)} = {number(split.bound + rise)}"
 
     panels = [draw(marked, title=f"The rules of {name}"), draw(left, title="What is left")]
-    if rise == sum(from_rows) + sum(from_columns):
+    reducing_is_enough = rise == sum(from_rows) + sum(from_columns)
+    if reducing_is_enough:
         panels.append(draw(replace(reduced, assigned=champion.pairs), title=f"Reduced: {total}"))
     else:
         last = champion.steps[-1].tableau

@@ -141,6 +141,7 @@ def fork() -> Picture:
 
 
 def tied_subtours() -> Picture:
+    """Draw the tour that ESAN-ESA ends on for each way of breaking its tie on `addobt-8`."""
     pictures = []
     for run in every_tie(solve, load("addobt-8"), "esan-esa"):
         tie = run.ties[0]
@@ -193,11 +194,13 @@ def table_2(parts: int = 2) -> Html:
     height = len(rows) // parts
     lines = []
     for k in range(height):
-        line = []
-        for row in rows[k::height]:
-            line += [row["problem"], row["TLB"], row["Z"], row["UB"], "│"]
-        lines.append(line[:-1])
-    headings = ["No.", "TLB", "Z", "UB", ""] * parts
+        line: list[object] = []
+        for row in rows[k::height]:  # These are the k-th rows of the parts.
+            if line:
+                line.append("│")
+            line += [row["problem"], row["TLB"], row["Z"], row["UB"]]
+        lines.append(line)
+    headings = ["No.", "TLB", "Z", "UB", ""] * parts  # The blank heading stands over a divider.
     return table(lines, headings[:-1])
 
 

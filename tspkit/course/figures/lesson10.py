@@ -113,9 +113,14 @@ def _places_on_page(problem: Problem, width: int, height: int) -> Matrix:
     assert problem.coordinates is not None
     points = problem.coordinates * [1, -1]  # On a page, y grows downwards.
     points = points - points.min(axis=0)
-    room = np.array([0.84 * width, (0.86 if is_in_a_room() else 0.89) * height])
+    # The map may fill `room`, and its top left corner stands at `corner`.
+    if is_in_a_room():
+        room = np.array([0.84 * width, 0.86 * height])
+        corner = [0.09 * width, 0.06 * height]
+    else:
+        room = np.array([0.84 * width, 0.89 * height])
+        corner = [0.07 * width, 0.055 * height]
     scale = (room / points.max(axis=0)).min()
-    corner = [0.09 * width, 0.06 * height] if is_in_a_room() else [0.07 * width, 0.055 * height]
     return np.asarray(points * scale + corner)
 
 
@@ -213,7 +218,6 @@ def draw_fixing(problem: Problem) -> Picture:
 def table_of_cases(problem: Problem) -> Html:
     """The working of the dynamic programme: a row for each case, those with least left first."""
     costs, labels = problem.costs, problem.labels
-    others = range(1, problem.n)
 
     @cache
     def choices(here: int, left: tuple[int, ...]) -> dict[int, tuple[float, float]]:
@@ -223,19 +227,15 @@ def table_of_cases(problem: Problem) -> Html:
         found = {}
         for city in left:
             rest = tuple(other for other in left if other != city)
-            found[city] = (costs[here, city], min(map(sum, choices(city, rest).values())))
+            found[city] = (costs[here, city], least_cost(city, rest))
         return found
 
-    cases = [
-        (here, left)
-        for size in range(problem.n - 1)
-        for here in others
-        for left in combinations(others, size)
-        if here not in left
-    ]
-    cases.append((0, tuple(others)))
+    def least_cost(here: int, left: tuple[int, ...]) -> float:
+        """Give the cost of the best way from here, through the cities that are left, and home."""
+        return min(arc + rest for arc, rest in choices(here, left).values())
+
     rows = []
-    for here, left in cases:
+    for here, left in _cases(problem.n):
         found = choices(here, left)
         sums = [
             f"to {labels[city]}: {number(arc)} + {number(rest)}"
@@ -243,8 +243,19 @@ def table_of_cases(problem: Problem) -> Html:
         ]
         working = "; ".join(sums) if left else "go home"
         still_to_visit = ", ".join(labels[city] for city in left) or "none"
-        rows.append([labels[here], still_to_visit, working, min(map(sum, found.values()))])
+        rows.append([labels[here], still_to_visit, working, least_cost(here, left)])
     return table(rows, ["At", "Left to visit", "Choices: next arc + the rest", "Least cost"])
+
+
+def _cases(n: int) -> list[tuple[int, tuple[int, ...]]]:
+    """List each case as (the city that we are at, the cities left to visit), fewest left first."""
+    others = range(1, n)
+    cases = []
+    for size in range(n - 1):
+        for here in others:
+            cases += [(here, left) for left in combinations(others, size) if here not in left]
+    cases.append((0, tuple(others)))  # The whole problem starts at home, with every city left.
+    return cases
 
 
 # Cuts

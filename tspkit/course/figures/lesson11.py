@@ -26,6 +26,8 @@ ROW_HEIGHT = 92
 ROW_HEIGHT_IN_A_ROOM = 124
 HOUR_WIDTH = 21
 
+ABOVE, BELOW = -1, 1  # These are the directions of y on a page.
+
 
 @contextmanager
 def messages_shown() -> Iterator[None]:
@@ -74,15 +76,16 @@ def _blocks(plan: Route | Result, scale: float) -> str:
 
 
 def _flavours(plan: Route | Result, scale: float) -> str:
-    """The flavours' names at the joints, below and above the bar in turn."""
+    """Write the flavours' names above and below the bar in turn, each with a line to its joint."""
     if not plan.arcs:
         return ""
     stops = [plan.arcs[0][0], *(city for _, city in plan.arcs)]
     minutes = _minutes(plan)
-    free_from = {-1: -float("inf"), 1: -float("inf")}  # Where the last name on each side ends.
+    # This holds where the last name on each side ends. A name moves right to keep clear of it.
+    free_from = {ABOVE: -float("inf"), BELOW: -float("inf")}
     parts = []
     for k, city in enumerate(stops):
-        side = 1 if k % 2 else -1  # Above the bar is -1.
+        side = ABOVE if k % 2 == 0 else BELOW
         name = short(plan.problem.labels[city])
         half_width = width_of(name, 12) / 2
         joint = sum(minutes[:k]) * scale
@@ -139,30 +142,18 @@ def draw_two_bases(timetable: Mapping[str, Flights], pair: tuple[str, str], rest
     trips = [(first, one, second, other), (second, other, first, one)]
     rows, captions, lines, starts, ends = [], [], [], [], []
     for row, (home, out, away, back) in enumerate(trips):
-        # Hours count on past 24, into the next day.
-        sets_out, lands = timetable[home][out]
-        leaves, gets_home = timetable[away][back]
-        arrives = sets_out + (lands - sets_out) % 24
-        wait = layover(lands, leaves, rest)
-        returns = arrives + wait
-        flying_home = (gets_home - leaves) % 24
-        words = f"{number(wait)} hours in {away}"
-        trip = [
-            tag("line", x1=arrives * HOUR_WIDTH, x2=returns * HOUR_WIDTH, class_="stroke thin"),
-            label((arrives + wait / 2) * HOUR_WIDTH, -12, words, "bold"),
-            _flight(out, sets_out, arrives - sets_out, "boxed loop0"),
-            _flight(back, returns, flying_home, "boxed loop0"),
-        ]
-        if wait >= 24:  # The same flight left a day earlier, before the crew had rested.
-            missed = returns - 24
-            trip.append(_flight(back, missed, flying_home, "subset closed"))
-            trip.append(label((missed + flying_home / 2) * HOUR_WIDTH, 25, "too soon", "score"))
+        markup, wait, gets_home = _trip(
+            out, timetable[home][out], back, timetable[away][back], away, rest
+        )
         y = 30 + 70 * row
-        rows.append(shifted(0, y, *trip))
+        rows.append(shifted(0, y, markup))
         captions.append(label(4, y, f"Based in {home}", "start"))
-        lines.append(f"Based in {home}: {out}, {words}, {back}")
+        lines.append(f"Based in {home}: {out}, {wait}, {back}")
+        sets_out, _ = timetable[home][out]
         starts.append(sets_out)
-        ends.append(returns + flying_home)
+        ends.append(gets_home)
+
+    # The axis has a tick every three hours, from the first take-off to the last landing.
     first_hour = 3 * int(min(starts) // 3)
     last_hour = int(max(ends)) + 1
     for hour in range(first_hour, last_hour + 1, 3):
@@ -173,6 +164,39 @@ def draw_two_bases(timetable: Mapping[str, Flights], pair: tuple[str, str], rest
     markup = "".join(captions) + shifted(midnight, 0, *rows)
     picture = Picture(markup, midnight + last_hour * HOUR_WIDTH + 20, 160, "\n".join(lines))
     return titled(picture, f"Two ways to fly {one} and {other}")
+
+
+def _trip(
+    out: str,
+    out_times: tuple[float, float],
+    back: str,
+    back_times: tuple[float, float],
+    away: str,
+    rest: float,
+) -> tuple[str, str, float]:
+    """Draw a crew's flight `out`, its wait in the city `away`, and its flight `back`.
+
+    Return the markup, the wait in words, and the hour at which the crew gets home. Hours count on
+    past 24, into the next day.
+    """
+    sets_out, lands = out_times
+    leaves, lands_at_home = back_times
+    arrives = sets_out + (lands - sets_out) % 24
+    wait = layover(lands, leaves, rest)
+    returns = arrives + wait
+    flying_home = (lands_at_home - leaves) % 24
+    words = f"{number(wait)} hours in {away}"
+    parts = [
+        tag("line", x1=arrives * HOUR_WIDTH, x2=returns * HOUR_WIDTH, class_="stroke thin"),
+        label((arrives + wait / 2) * HOUR_WIDTH, -12, words, "bold"),
+        _flight(out, sets_out, arrives - sets_out, "boxed loop0"),
+        _flight(back, returns, flying_home, "boxed loop0"),
+    ]
+    if wait >= 24:  # The same flight left a day earlier, before the crew had rested.
+        missed = returns - 24
+        parts.append(_flight(back, missed, flying_home, "subset closed"))
+        parts.append(label((missed + flying_home / 2) * HOUR_WIDTH, 25, "too soon", "score"))
+    return "".join(parts), words, returns + flying_home
 
 
 def _flight(name: str, leaves: float, hours: float, look: str) -> str:

@@ -211,7 +211,7 @@ def _judge_upper_bound(ledger: Ledger) -> None:
 
 def _judge_addobt_examples(ledger: Ledger) -> None:
     rows = printed("addobt", 10)
-    right = sum([row["Z"]] == _optima(row["problem"]) for row in rows)
+    right = sum(row["Z"] == int(optimum(load(row["problem"]), "tour")) for row in rows)
     evidence = f"{right} of {len(rows)} are optimal. We restored one cell of Problem 8."
     ledger.record("ten lengths", right == len(rows), evidence)
 

@@ -55,29 +55,28 @@ SETTINGS = {
 NO_ICON = '<link rel="icon" href="data:,">'  # Or a browser would ask the host's root for one.
 Report = Callable[[str], object]
 
+COLOUR_OR_PREFIX = re.compile(r"\x1b\[[\d;]*m|WARNING: ")  # Sphinx adds these for a terminal.
+
 
 def book(notebooks: Path, report: Report, *, with_python: bool = True) -> Site:
-    site, lessons = Site(), read_lessons(notebooks)
+    """Build the book: write its sources in a scratch folder, run Sphinx, and gather the pages."""
+    site = Site()
+    lessons = read_lessons(notebooks)
     live = made_live(site, report) if with_python else None
     texts = pages.texts(lessons, is_live=live is not None)
+    # A page's links are relative to the folder that the page came from.
     folders = dict.fromkeys(texts, bundled("docs")) | {each.name: notebooks for each in lessons}
     heads = _live_heads(live, lessons, list(folders)) if live else {}
 
     with TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "built")
-        (source / "static").mkdir(parents=True)
-        for name in ("book.css", "book.js"):
-            (source / "static" / name).write_bytes((OURS / name).read_bytes())
-        for name, text in texts.items():
-            (source / f"{name}.md").write_text(text, encoding="utf-8")
+        _write_texts_and_assets(source, texts)
         for k, lesson in enumerate(lessons, start=1):
             report(f"Reading {k} of {len(lessons)}: {lesson.name}")
             chapter = chapters.chapter(lesson, site, is_live=live is not None)
             nbformat.write(chapter, source / f"{lesson.name}.ipynb")
         _run_sphinx(source, built, links.Relinker(site, folders), heads, report)
-        for path in sorted(built.rglob("*")):
-            if path.is_file() and path.suffix != ".map" and not path.name.startswith("."):
-                site.files[path.relative_to(built).as_posix()] = path.read_bytes()
+        _gather(built, site)
 
     site.asset("mathjax.js")
     # The theme's icons are in its fonts too. This script would redraw them, and watch every board.
@@ -86,6 +85,22 @@ def book(notebooks: Path, report: Report, *, with_python: bool = True) -> Site:
     if live:
         live.list_the_files()
     return site
+
+
+def _write_texts_and_assets(source: Path, texts: Mapping[str, str]) -> None:
+    """Write the Markdown pages, and our style sheet and script, where Sphinx will read them."""
+    (source / "static").mkdir(parents=True)
+    for name in ("book.css", "book.js"):
+        (source / "static" / name).write_bytes((OURS / name).read_bytes())
+    for name, text in texts.items():
+        (source / f"{name}.md").write_text(text, encoding="utf-8")
+
+
+def _gather(built: Path, site: Site) -> None:
+    """Take what Sphinx built into the site, except for source maps and hidden files."""
+    for path in sorted(built.rglob("*")):
+        if path.is_file() and path.suffix != ".map" and not path.name.startswith("."):
+            site.files[path.relative_to(built).as_posix()] = path.read_bytes()
 
 
 def _live_heads(live: Live, lessons: list[Lesson], names: list[str]) -> dict[str, str]:
@@ -107,6 +122,8 @@ def _live_heads(live: Live, lessons: list[Lesson], names: list[str]) -> dict[str
 def _run_sphinx(
     source: Path, built: Path, relinker: links.Relinker, heads: Mapping[str, str], report: Report
 ) -> None:
+    """Build the pages in `source` into `built`, and pass Sphinx's warnings on to the site."""
+
     def finish(app: Sphinx, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
         report(f"Writing {name}")
         context["metatags"] = context.get("metatags", "") + NO_ICON + heads.get(name, "")
@@ -122,5 +139,6 @@ def _run_sphinx(
         app.connect("doctree-read", links.number_the_paragraphs)
         app.connect("html-page-context", finish)
         app.build()
-    for line in filter(None, warned.getvalue().replace(f"{source}/", "").splitlines()):
-        relinker.site.warn(re.sub(r"\x1b\[[\d;]*m|WARNING: ", "", line))
+    for line in warned.getvalue().replace(f"{source}/", "").splitlines():
+        if line:
+            relinker.site.warn(COLOUR_OR_PREFIX.sub("", line))

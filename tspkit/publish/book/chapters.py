@@ -47,6 +47,7 @@ def _exercise_in(source: str) -> str | None:
 
 
 def chapter(lesson: Lesson, site: Site, *, is_live: bool) -> Any:
+    """Make the notebook that Sphinx is given for a lesson. Cells that only import are left out."""
     cells: list[Any] = []
     code_cells_seen = 0
     for position, saved in enumerate(lesson.cells, start=1):
@@ -105,6 +106,7 @@ def _note(words: str) -> str:
 
 
 def _prepare_code(cell: Any, position: int, site: Site, *, is_live: bool) -> None:
+    """Tag a code cell with its position, so that the page can find it, and convert its outputs."""
     cell.metadata["tags"] = [*cell.metadata.get("tags", ()), f"cell-{position}"]
     if "No answer yet" in str(cell.outputs[-1:]):  # That speaks of running the cell in Jupyter.
         cell.outputs.pop()
@@ -120,26 +122,37 @@ def _only_imports(source: str) -> bool:
 
 
 def _output(output: Any, site: Site, *, is_live: bool) -> Any:
-    metadata = output.get("metadata", {})
+    """Convert a saved output: an explorer becomes a player, and a picture becomes image tags."""
     state = saved_board(output)
     if state:
         watch = watch_of(state)
         player = page_board(watch, watch.index_of(state.step), circle=state.circle)
         markup = board_place(output, player, _note(WAITING) if is_live else "")
-    elif images := "".join(map(site.drawing, saved_pieces(metadata))) or image_of(output, site):
-        markup = tag("div", images, class_="pictures")  # Its pieces wrap on a narrow screen.
-        if "tspkit" in metadata:
-            can_wake = is_live and saved_recipe(output)
-            note = _note(WAITING) if can_wake else tag("p", STILL, class_="still")
-            markup = board_place(output, _question(output) + markup, note)
-    else:
+        return new_output("display_data", {"text/html": markup})
+
+    metadata = output.get("metadata", {})
+    pieces = saved_pieces(metadata)
+    images = "".join(map(site.drawing, pieces)) if pieces else image_of(output, site)
+    if not images:
         return nbformat.from_dict(with_json_as_text(output))
+    markup = tag("div", images, class_="pictures")  # Its pieces wrap on a narrow screen.
+    is_a_board = "tspkit" in metadata
+    if is_a_board:
+        can_wake = is_live and saved_recipe(output)
+        note = _note(WAITING) if can_wake else tag("p", STILL, class_="still")
+        markup = board_place(output, _question(output) + markup, note)
     return new_output("display_data", {"text/html": markup})
 
 
 def _question(output: Any) -> str:
-    """The sentence of a still board, which its pieces leave out. Its text has it after the title."""
-    name, *lines = output["data"].get("text/plain", "").splitlines() or [""]
-    if name.startswith("Loader") or len(lines) < 2 or not saved_pieces(output["metadata"]):
+    """Give a still board's sentence as a paragraph, because its saved pieces leave that out.
+
+    The board's plain text has its name on the first line, then its title, and then the sentence.
+    """
+    lines = output["data"].get("text/plain", "").splitlines()
+    if len(lines) < 3:
         return ""
-    return tag("p", plain(lines[1]))
+    name, _title, sentence = lines[:3]
+    if name.startswith("Loader") or not saved_pieces(output["metadata"]):
+        return ""
+    return tag("p", plain(sentence))

@@ -32,6 +32,7 @@ class Relinker:
         self.site, self.folders = site, folders
 
     def relink(self, app: Any, tree: nodes.document) -> None:
+        """Point every picture and link of one page at its place in the book. Sphinx calls this."""
         name = app.env.docname
         folder = self.folders[name]
         warn = partial(self._warn, name)
@@ -50,6 +51,7 @@ class Relinker:
         self.site.warn(f"In {page}, {words}")
 
     def _page_for(self, file: str) -> str | None:
+        """Name the book's page for a linked file, if it has one. A module of ours gets a page made."""
         path = PurePosixPath(file)
         if path.suffix in (".ipynb", ".md", ".html") and path.stem in self.folders:
             return f"{path.stem}.html"
@@ -69,6 +71,7 @@ class Relinker:
 
 
 def _point(link: nodes.reference, target: str | None) -> None:
+    """Make a link lead to `target`, or turn it into plain words if there is no target."""
     if target is None:
         link.replace_self(link.children)
         return

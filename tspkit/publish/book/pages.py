@@ -71,17 +71,20 @@ def _cards(lessons: list[Lesson]) -> str:
 
 
 def _reference() -> str:
+    """Write the reference page, with a section for each public module."""
     parts = ["# Reference", "Every public name, from its docstring."]
-    for name in PUBLIC:
-        module, entries = importlib.import_module(name), []
-        for each in (x for x in module.__all__ if callable(getattr(module, x))):
-            kind = "class" if isinstance(getattr(module, each), type) else "function"
-            entries.append(f".. auto{kind}:: {name}.{each}")
-            if each in ("Problem", "Table"):
-                entries.append("   :members:")
-        parts += [
-            f"## `{name}`",
-            module.__doc__ or "",
-            "```{eval-rst}\n" + "\n".join(entries) + "\n```",
-        ]
+    for module_name in PUBLIC:
+        module = importlib.import_module(module_name)
+        directives = []  # Each asks Sphinx's autodoc for the docstring of one class or function.
+        for name in module.__all__:
+            value = getattr(module, name)
+            if not callable(value):
+                continue
+            kind = "class" if isinstance(value, type) else "function"
+            directives.append(f".. auto{kind}:: {module_name}.{name}")
+            if name in ("Problem", "Table"):
+                directives.append("   :members:")
+        parts.append(f"## `{module_name}`")
+        parts.append(module.__doc__ or "")
+        parts.append("```{eval-rst}\n" + "\n".join(directives) + "\n```")
     return "\n\n".join(parts)

@@ -42,7 +42,9 @@ def slides(notebooks: Path, report: Callable[[str], object], *, with_python: boo
 
 
 def _listed(deck: list[Slide], page: str, title: str) -> str:
-    minutes, needed = (sum(slide.minutes for slide in part) for part in (deck, _needed(deck)))
+    """Make a deck's item in the list of decks: its link, its length, and a link for printing."""
+    minutes = sum(slide.minutes for slide in deck)
+    needed = sum(slide.minutes for slide in _needed(deck))
     facts = f"{len(deck)} slides, about {minutes:.0f} minutes"
     if needed < minutes:
         facts += f", or {needed:.0f} without those that may be skipped"
@@ -56,8 +58,13 @@ def _needed(deck: list[Slide]) -> list[Slide]:
 
 
 def _sections(deck: list[Slide]) -> str:
-    """The clock in the notes leaves out the slides that may be skipped."""
-    sections, clock, total = [], 0.0, sum(slide.minutes for slide in _needed(deck))
+    """Write each slide as a section, whose notes say at which minute it should begin.
+
+    That clock leaves out the slides that may be skipped.
+    """
+    total = sum(slide.minutes for slide in _needed(deck))
+    clock = 0.0
+    sections = []
     for slide in deck:
         if slide.may_be_skipped:
             timing = f"About {slide.minutes:g} min. Skip this slide if time is short."

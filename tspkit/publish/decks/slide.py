@@ -15,6 +15,9 @@ BLOCK = re.compile(
     r"<(h[1-6]|p|li|tr|pre)\b[^>]*>(.*?)(?=</?(?:h[1-6]|p|li|tr|pre|ul|ol)\b)", re.DOTALL
 )
 
+WORDS_PER_HALF_MINUTE = 60
+MOST_SPOKEN_WORDS = 240  # Longer notes are taken to be for reference, and add no more time.
+
 
 @dataclass
 class Slide:
@@ -27,10 +30,13 @@ class Slide:
 
     @property
     def minutes(self) -> float:
-        """A guess: a minute, half of one for each click, and more for the notes' words."""
+        """Give the author's timing, or else guess: a minute, plus time for clicks and for notes."""
+        if self.given_minutes:
+            return self.given_minutes
         clicks = sum(part.count('class="fragment') for part in self.shown)
         words = len(_text_of(" ".join(self.notes)).split())
-        return self.given_minutes or 1 + clicks / 2 + round(min(words, 240) / 60) / 2
+        half_minutes_of_talk = round(min(words, MOST_SPOKEN_WORDS) / WORDS_PER_HALF_MINUTE)
+        return 1 + clicks / 2 + half_minutes_of_talk / 2
 
     @property
     def is_too_full(self) -> bool:
@@ -47,8 +53,10 @@ def _text_of(markup: str) -> str:
 
 
 def _lines_of(kind: str, text: str) -> float:
-    if kind == "pre":
+    """Estimate the height of an element, in lines of ordinary text. `kind` is its HTML tag."""
+    if kind == "pre":  # Code is set a little smaller, and it does not wrap.
         return 0.9 * len(text.strip("\n").split("\n"))
-    size = 1.3 if kind.startswith("h") else 1
+    scale = 1.3 if kind.startswith("h") else 1  # A heading's letters are wider and taller.
     room = WIDTH - INDENT if kind == "li" else WIDTH
-    return size * math.ceil(size * width_of(" ".join(text.split()), LETTER) / room)
+    unwrapped_width = scale * width_of(" ".join(text.split()), LETTER)
+    return scale * math.ceil(unwrapped_width / room)

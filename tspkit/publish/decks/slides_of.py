@@ -23,7 +23,7 @@ from tspkit.publish.site import Site
 from tspkit.views.picture import put_together, saved_pieces
 from tspkit.views.svg import tag
 
-FIGURE = re.compile(r'<div class="figure"><img [^>]*?width="(\d+)"[^>]*></div>')
+FIGURE = re.compile(r'<div class="figure"><img [^>]*?width="(?P<width>\d+)"[^>]*></div>')
 
 
 def slides_of(lesson: Lesson, site: Site, others: Collection[str]) -> list[Slide]:
@@ -46,11 +46,11 @@ def _make_the_title_slide(slides: list[Slide]) -> None:
     The picture is the narrowest of the deck's first few, which give nothing away.
     """
     title = slides[0]
-    early_figures = list(
-        FIGURE.finditer("".join(part for slide in slides for part in slide.shown))
-    )[:4]
+    whole_deck = "".join(part for slide in slides for part in slide.shown)
+    early_figures = list(FIGURE.finditer(whole_deck))[:4]
     if early_figures and not FIGURE.search("".join(title.shown)):
-        title.shown.append(min(early_figures, key=lambda figure: int(figure[1]))[0])
+        narrowest = min(early_figures, key=lambda figure: int(figure["width"]))
+        title.shown.append(narrowest.group())
     title.shown.insert(0, tag("p", COURSE, class_="course"))
     title.look = "title"
 
@@ -117,6 +117,7 @@ class Deck:
         return tag("div", self.materials.in_markup(markup), class_="prose")
 
     def _output(self, output: Any, cell: Any, *, in_notes: bool) -> str:
+        """Show an output as a board that steps if it can be one, or else as a picture, or as words."""
         try:
             state = None if in_notes else saved_board(output)
             if state:
@@ -130,6 +131,10 @@ class Deck:
             figure = tag("div", image, class_="figure")
             is_a_board = "tspkit" in output.get("metadata", {}) and not in_notes
             return board_place(output, figure, _corner("Try it")) if is_a_board else figure
+        return self._words_of(output)
+
+    def _words_of(self, output: Any) -> str:
+        """Show an output that has no picture, in the richest form that it offers."""
         data = with_json_as_text(output).get("data", {})
         if "text/html" in data:
             return tag("div", self.materials.in_markup(data["text/html"]), class_="output")
@@ -142,6 +147,7 @@ class Deck:
         return _as_text(output.get("text") or data.get("text/plain", ""))
 
     def _player(self, state: State, cell: Any) -> str:
+        """Replay a saved board. The cell's metadata may name the steps at which a click stops."""
         watch = watch_of(state)
         named = cell.metadata.get("tspkit", {}).get("steps", ())
         for name in named:

@@ -25,13 +25,17 @@ def main() -> None:
             archive.extractall(packages)
     for module in IMPORTED_BY_A_PAGE:
         importlib.import_module(module)
-    paths = [getattr(module, "__file__", None) or "" for module in list(sys.modules.values())]
-    imported = {path.removeprefix(f"{packages}/").rpartition(".zip/")[2] for path in paths}
+    imported = set()  # This holds each imported file's name as its zip file has it.
+    for loaded in list(sys.modules.values()):
+        path = getattr(loaded, "__file__", None) or ""
+        # Our packages were unpacked above, but the standard library is imported from its zip file.
+        imported.add(path.removeprefix(f"{packages}/").split(".zip/")[-1])
     for name in ("python_stdlib.zip", "numpy.zip", "tspkit.zip"):
         rewrite(f"/tmp/{name}", imported)
 
 
 def rewrite(path: str, imported: set[str]) -> None:
+    """In one zip file, replace the source of our own and the `imported` modules with bytecode."""
     with zipfile.ZipFile(path) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
     with zipfile.ZipFile(path, "w") as archive:

@@ -18,7 +18,11 @@ FIRST_NEEDED = ("pyodide.asm.wasm", "python_stdlib.zip", "numpy.zip", "tspkit.zi
 
 
 class Live:
-    """Each of its two folders is named by its contents, so a browser may keep them for ever."""
+    """The files that let an export's pages run Python. Making one adds them to the site.
+
+    Borrowed files, such as Pyodide, go in one folder, and ours go in another. Each folder is named
+    by a checksum of its contents, so a browser may keep it for ever.
+    """
 
     def __init__(self, site: Site, borrowed: runtime.Files, engine: bytes) -> None:
         self.site = site
@@ -35,6 +39,7 @@ class Live:
         }
 
     def _add(self, parent: str, files: runtime.Files) -> str:
+        """Put these files in a folder under `parent` that is named by their checksums, and return it."""
         listing = json.dumps({name: _checksum(content) for name, content in files.items()})
         folder = f"{parent}/{_checksum(listing.encode())}"
         self.site.files |= {f"{folder}/{name}": content for name, content in files.items()}
@@ -62,7 +67,7 @@ class Live:
 
 
 def made_live(site: Site, report: Callable[[str], object]) -> Live | None:
-    """None, with a warning, if the packages cannot be had."""
+    """Add Python to the site. If its packages cannot be fetched, warn and return None."""
     try:
         archives = downloads.packages(report)
     except downloads.Unavailable as cause:

@@ -41,20 +41,20 @@ def arithmetic(run: Run, step: Step, before: Step | None) -> str:
 
 
 def total_of(run: Run, arcs: Sequence[Arc]) -> str:
-    """It names the route, since a step may have started that from another city."""
+    """Add up these arcs in a sentence. It names the route, which a step may have begun elsewhere."""
     routes = listing(map(run.route, subtours(arcs)))
     verb = "costs" if len(subtours(arcs)) == 1 else "cost"
     return f"By table 1, {routes} {verb} {sum_of(costs_in_order(run.costs, arcs))}."
 
 
 def _split_on(run: Run, step: Step) -> str:
-    """Ranking points to its cells by their colour, which paper may lack."""
+    """Name the cells that ranking splits on. Its step points to them by colour, which paper may lack."""
     cells = step.tableau.pivots if step.tableau else ()
     return f"In order, those cells are {listing(map(run.cell, cells))}." if cells else ""
 
 
 def _taken_by_reducing(run: Run, left: Remainder) -> str:
-    """MEASSI's tables have their scores in the margins, where these amounts would otherwise stand."""
+    """Say what reducing took from each line, since MEASSI's scores fill the margins of its table."""
     if not left.less or len(left.rows) == 1:
         return ""
     from_rows, from_columns = left.less
@@ -65,6 +65,7 @@ def _taken_by_reducing(run: Run, left: Remainder) -> str:
 
 
 def _swap(run: Run, before: Sequence[Arc], after: Sequence[Arc]) -> str:
+    """Say which arcs a patch replaces, and work out the new arcs' costs less the old ones'."""
     old, new = sorted(set(before) - set(after)), sorted(set(after) - set(before))
     terms = [*(run.costs[arc] for arc in new), *(-run.costs[arc] for arc in old)]
     extra = round(math.fsum(terms), 9)  # Tenths that cancel would leave a speck.
@@ -88,7 +89,10 @@ def _least_others(run: Run, step: Step, symbol: str) -> str:
 
 
 def _means(run: Run, step: Step) -> str:
-    """Each suffix that is a mean of several entries. Some readings count other neighbours."""
+    """Write out each suffix that is the mean of several neighbours of its zero.
+
+    Some readings of the method count other neighbours, so a mean is given only if it equals the score.
+    """
     assert step.tableau
     rows, columns = places(step.tableau)
     means = []

@@ -25,7 +25,7 @@ FITTED = (
 def working_as_latex(answer: Result | Assignment) -> str:
     solution = solution_of(answer)
     paragraphs = [paragraph for passage in solution.passages for paragraph in _passage(passage)]
-    paragraphs.insert(2, KEY)
+    paragraphs.insert(2, KEY)  # The key follows the first table and the statement of the problem.
     if solution.left_out:
         paragraphs.append(rf"\emph{{{escaped(solution.left_out)}}}")
     if solution.tree:
@@ -47,8 +47,9 @@ def _passage(passage: Passage) -> list[str]:
         table = rf"\def\tableau{{{tabular(passage.tableau)}}}\fittedtableau"
         paragraphs = [f"{caption}\n{table}"]
     for name, text in passage.sentences:
-        if name:
-            paragraphs.append(rf"\textbf{{{escaped(name)}{'' if name.endswith('?') else '.'}}}")
+        if name:  # A sentence with no name carries on the paragraph before it.
+            full_stop = "" if name.endswith("?") else "."
+            paragraphs.append(rf"\textbf{{{escaped(name)}{full_stop}}}")
         paragraphs[-1] += f"\n{escaped(text)}"
     return paragraphs
 

@@ -47,32 +47,36 @@ def costs_in_order(costs: Matrix, arcs: Sequence[Arc]) -> list[float]:
 
 
 def conclusion(answer: Result | Assignment) -> list[str]:
-    """A paragraph for each thing that is said."""
+    """Write the closing paragraphs: the answer, how good it is, and any notes not yet given."""
     said = _of_a_tour(answer) if isinstance(answer, Result) else _of_an_assignment(answer)
-    told = {step.text for step in answer.steps}
-    notes = [x for x in answer.notes if x not in told and not x.startswith("Only the first")]
-    return list(filter(None, [*said, *notes]))
+    already_told = {step.text for step in answer.steps}
+    for note in answer.notes:
+        # A solution has its own way of saying that it was cut short.
+        if note not in already_told and not note.startswith("Only the first"):
+            said.append(note)
+    return [paragraph for paragraph in said if paragraph]
+
+
+def _what_was_found(result: Result) -> str:
+    """Say whether the method ends with a tour, subtours or neither, and add up their costs."""
+    problem = result.problem
+    if result.tour:
+        costs = [problem.costs[arc] for arc in tour_arcs(result.tour)]
+        length = sum_of(costs or [0], result.length)  # A tour of one city has no arcs.
+        return f"The tour is {result.route}, of length {length}."
+    if len(result.arcs) == problem.n:
+        total = sum_of(costs_in_order(problem.costs, result.arcs))
+        return f"The method ends with the subtours {result.route}, at {total}. That is not a tour."
+    return "The method ends with no tour."
 
 
 def _of_a_tour(result: Result) -> list[str]:
-    problem = result.problem
-    if result.tour:
-        lengths = sum_of(
-            [problem.costs[arc] for arc in tour_arcs(result.tour)] or [0], result.length
-        )
-        found = f"The tour is {result.route}, of length {lengths}."
-    elif len(result.arcs) == problem.n:
-        total = sum_of(costs_in_order(problem.costs, result.arcs))
-        found = f"The method ends with the subtours {result.route}, at {total}. That is not a tour."
-    else:
-        found = "The method ends with no tour."
-
+    """Say what the method found, and then how that compares with the optimal tours."""
+    found = _what_was_found(result)
+    best = result
     try:
-        best = (
-            result
-            if result.status == "optimal"
-            else solve(problem, time_limit=SECONDS, progress=False)
-        )
+        if result.status != "optimal":
+            best = solve(result.problem, time_limit=SECONDS, progress=False)
     except InfeasibleError:
         return [found, "No tour exists."]
     if best.status != "optimal" or best.length is None:
@@ -90,15 +94,18 @@ def _of_a_tour(result: Result) -> list[str]:
 
 
 def _other_tours(best: Result) -> str:
+    """Say which other tours are as short as this optimal one."""
     problem = best.problem
     if problem.n > MOST_CITIES:
         return f"With over {MOST_CITIES} cities, other optimal tours are not looked for."
     assert best.tour is not None
     tours = optimal_tours(problem, MOST_COUNTED)
-    own = [from_first_city(best.tour)]
+    own = from_first_city(best.tour)
     if problem.symmetric:
-        own.append(reversed_tour(own[0]))
-    others = [tour for tour in (tours.distinct if problem.symmetric else tours) if tour not in own]
+        own_reversed = reversed_tour(own)
+        others = [tour for tour in tours.distinct if tour not in (own, own_reversed)]
+    else:
+        others = [tour for tour in tours if tour != own]
     aside = "Apart from reversals, there" if problem.symmetric and problem.n > 2 else "There"
     return _count_and_list(
         aside, "optimal tour", list(map(problem.route, others)), complete=tours.complete
@@ -106,6 +113,10 @@ def _other_tours(best: Result) -> str:
 
 
 def _count_and_list(opening: str, noun: str, others: list[str], *, complete: bool) -> str:
+    """Write a sentence such as "There are 2 other optimal tours: ...". It starts with `opening`.
+
+    `complete` says that `others` holds them all. If it does not, the count is only "at least".
+    """
     if not others and complete:
         return f"{opening} is no other {noun}."
     count = plural(len(others), f"other {noun}")
@@ -118,6 +129,7 @@ def _count_and_list(opening: str, noun: str, others: list[str], *, complete: boo
 
 
 def _of_an_assignment(answer: Assignment) -> list[str]:
+    """Say which pairs the method found, and then how they compare with the best assignments."""
     source = answer.source
     what = "profit" if answer.maximize else "cost"
     try:
@@ -189,4 +201,5 @@ def _with_its_kind(source: Problem | Table, pairs: Sequence[Arc]) -> str:
 
 
 def _are_equal(a: float, b: float) -> bool:
+    """Compare two totals. Rounding error is allowed for only if `a` is not a whole number."""
     return a == b or (not float(a).is_integer() and math.isclose(a, b, rel_tol=1e-12))

@@ -34,21 +34,28 @@ WHY = {
 
 
 def filled_in(answer: Result | Assignment) -> Iterator[Step]:
-    """The run's steps, with more of them where the method takes an assignment as given."""
-    run = Run(source_of(answer))  # For its names and its costs.
+    """Yield the run's steps, with their sums, and with the working that the method leaves out.
+
+    A method that begins from the cheapest assignment takes it as given. So the Hungarian method's
+    steps are put first.
+    """
+    run = Run(source_of(answer))  # This is only for naming cells and looking up costs.
     steps = [step for step in answer.steps if step.kind != "start"]
     if run.problem and steps and steps[0].kind in ("stage", "assign"):
         hungarian = _hungarian(run.problem)
         yield from _boxing_joined(run, hungarian)
-        if steps[0].kind == "stage" and hungarian:
-            yield replace(hungarian[-1], text=total_of(run, hungarian[-1].arcs))
-            yield _root(hungarian[-1], steps[0])
-            root_is_apart = sorted(hungarian[-1].arcs) != sorted(steps[0].arcs)
+        is_a_search = steps[0].kind == "stage"
+        if is_a_search and hungarian:
+            cheapest, first_stage = hungarian[-1], steps[0]
+            yield replace(cheapest, text=total_of(run, cheapest.arcs))
+            yield _root(cheapest, first_stage)
+            root_is_apart = sorted(cheapest.arcs) != sorted(first_stage.arcs)
             steps = [_of_its_subset(step, root_is_apart=root_is_apart) for step in steps]
     yield from _with_new_subsets(run, steps)
 
 
 def _spelt_out(run: Run, steps: list[Step]) -> Iterator[Step]:
+    """Yield the steps with their arithmetic added. MEASSI's STD is explained where it first appears."""
     before, has_said_std = None, False
     for step in _boxing_joined(run, steps):
         if not has_said_std and step.tableau and "STD" in step.tableau.row_scores:
@@ -63,7 +70,11 @@ def _spelt_out(run: Run, steps: list[Step]) -> Iterator[Step]:
 
 
 def _with_new_subsets(run: Run, steps: list[Step]) -> Iterator[Step]:
-    """Their tables come when all has been said of their parent's."""
+    """Yield the steps spelt out, and after each split, a step that solves each new subset.
+
+    Those new steps wait until the split's "discard" steps are over, so that all is said about the
+    parent's table before the children's tables appear.
+    """
     names = [name for step in steps for name in step.data.get("solutions", {})]
     how = new_subsets.HOW
     if len(names) > MOST_WORKED:
@@ -90,7 +101,7 @@ def _with_new_subsets(run: Run, steps: list[Step]) -> Iterator[Step]:
 
 
 def _hungarian(problem: Problem) -> list[Step]:
-    """Its steps, as the first part of a longer solution."""
+    """Give the Hungarian method's steps, to open a longer solution, or none if no assignment exists."""
     try:
         _start, *steps, done = assign(problem, trace=True).steps
     except InfeasibleError:
@@ -116,37 +127,46 @@ def _boxing_joined(run: Run, steps: Sequence[Step]) -> Iterator[Step]:
 
 
 def _root(hungarian: Step, stage: Step) -> Step:
-    """The search's own first table, which is not always the Hungarian method's last."""
+    """Make the step that leads from the Hungarian method's last table to the search's first.
+
+    The two may have different reduced matrices, and may box different assignments of equal cost.
+    """
     assert hungarian.tableau and stage.tableau
     before, after = hungarian.tableau.cells.astype(float), stage.tableau.cells
-    is_apart = sorted(hungarian.arcs) != sorted(stage.arcs)
-    words = (
-        ["The assignment that is boxed here is as cheap, and we go on from it."] if is_apart else []
-    )
     tableau = stage.tableau
+    sentences = []
     if not np.allclose(before, after):
         from_rows, from_columns = _prices_between(before, after)
         tableau = replace(
             tableau, row_scores={"less": from_rows}, column_scores={"less": from_columns}
         )
-        words.insert(
-            0,
+        sentences.append(
             "A reduced matrix is not unique. Our search uses this one, which is the last less its "
-            "margins. They add up to 0, so every assignment costs what it did.",
+            "margins. They add up to 0, so every assignment costs what it did."
         )
-    data = {"apart": "Y" if is_apart else None}
-    return Step("Y", " ".join(words), tableau, kind="solution", data=data)
+    boxes_differ = sorted(hungarian.arcs) != sorted(stage.arcs)
+    if boxes_differ:
+        sentences.append("The assignment that is boxed here is as cheap, and we go on from it.")
+    data = {"apart": "Y" if boxes_differ else None}  # Different boxes need a table of their own.
+    return Step("Y", " ".join(sentences), tableau, kind="solution", data=data)
 
 
 def _prices_between(before: Matrix, after: Matrix) -> tuple[list[float], list[float]]:
-    """Amounts for the rows and the columns whose subtraction turns one matrix into the other."""
+    """Find amounts for the rows and the columns whose subtraction turns one matrix into the other.
+
+    Each allowed cell falls by its row's amount plus its column's. So once a row's amount is known,
+    its cells give their columns' amounts, and those columns give further rows'. A row that has not
+    been reached in this way is free to take any amount, and we start again from it with 0.
+    """
     n = len(before)
     allowed = np.isfinite(after)
     from_rows: dict[int, float] = {}
     from_columns: dict[int, float] = {}
     for start in range(n):
-        waiting = [] if start in from_rows else [start]
-        from_rows.setdefault(start, 0)
+        if start in from_rows:
+            continue
+        from_rows[start] = 0
+        waiting = [start]  # These rows have amounts, which their columns have yet to be given.
         while waiting:
             i = waiting.pop()
             for j in set(np.flatnonzero(allowed[i]).tolist()) - from_columns.keys():
@@ -158,7 +178,10 @@ def _prices_between(before: Matrix, after: Matrix) -> tuple[list[float], list[fl
 
 
 def _of_its_subset(step: Step, *, root_is_apart: bool) -> Step:
-    """Each subset has a table of its own, even if two of them happen to hold the same numbers."""
+    """Label a step with its subset, so that two subsets with equal matrices still get two tables.
+
+    The root Y shares the Hungarian method's last table, unless `root_is_apart`.
+    """
     apart = step.node if step.node != "Y" or root_is_apart else None
     return replace(step, data={**step.data, "apart": apart})
 
@@ -177,5 +200,6 @@ def _phase_two_matrix(run: Run, problem: Problem, step: Step, steps: list[Step])
     hungarian = [each for each in _hungarian(problem) if not each.kind.startswith("reduce")]
     for each in _boxing_joined(run, hungarian):
         assert each.tableau
-        is_first = np.array_equal(each.tableau.cells, reduced.cells)  # MEASSI's marks are on that.
+        # The first reduced matrix already carries MEASSI's marks, so these marks need a fresh copy.
+        is_first = np.array_equal(each.tableau.cells, reduced.cells)
         yield replace(each, data={"apart": "hungarian" if is_first else None})

@@ -38,7 +38,7 @@ def working(answer: Result | Assignment) -> str:
 
 
 def _letters_for(tableau: Tableau) -> int:
-    """Of a column's name. A page has room for about 60 across."""
+    """Say how many letters each column's name may have. A page has room for about 60 across."""
     return max(4, min(14, 60 // tableau.cells.shape[1]))
 
 
@@ -60,6 +60,7 @@ def _passage(passage: Passage) -> str:
 
 
 def _names_in_full(answer: Result | Assignment) -> str:
+    """Write a sentence that spells out each name that the tables cut short, if there are any."""
     source = source_of(answer)
     tableau = Tableau(source.costs, source.rows, source.columns)
     text = TableauText(tableau, _letters_for(tableau))
@@ -75,10 +76,11 @@ def _tree(outline: list[tuple[int, Node]], labels: tuple[str, ...]) -> str:
     markup, open_lists = "", 0
     for depth, node in outline:
         depth = min(depth, DEEPEST_INDENT)
-        if depth == open_lists:
+        if depth == open_lists:  # This is a first child, so it begins a new list.
             markup += "<ul>"
-        else:
-            markup += "</li>" + "</ul></li>" * (open_lists - depth - 1)
+        else:  # Close the last item, and every list that lies deeper than this subset.
+            deeper_lists = open_lists - depth - 1
+            markup += "</li>" + "</ul></li>" * deeper_lists
         markup += f"<li>{_subset(node, labels, names_parent=depth == DEEPEST_INDENT)}"
         open_lists = depth + 1
     return tag("div", markup + "</li></ul>" * open_lists, class_="tree")

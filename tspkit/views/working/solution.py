@@ -112,32 +112,48 @@ class Writer:
         """Make the last passage one about this step's table, and put the step's marks on that table."""
         marks = _marks_of(step, tableau)
         identity = _identity(tableau, step.data.get("apart"))
-        home = self._shown.get(identity)
+        home = self._shown.get(identity)  # This is the passage that first showed the table, if any.
         if home is None and _is_trivial(step, tableau):
             return
         if home is self.passages[0]:
-            self._is_given_reduced |= step.kind in ("reduce columns", "divide columns")
-            if not self._is_given_reduced or step.kind in ADDING_UP | {"done"}:
-                # It stays as it was given, but for what is written in its margins.
+            if step.kind in ("reduce columns", "divide columns"):
+                self._is_given_reduced = True  # Reducing is over, and it has changed nothing.
+            states_a_total = step.kind in ADDING_UP or step.kind == "done"
+            if states_a_total or not self._is_given_reduced:
+                # Table 1 stays as it was given, but for what is written in its margins.
                 marks = {name: marks[name] for name in marks.keys() & MARGINS}
-                if not marks:  # A sum can be done without turning back to it.
+                if not marks:  # A sum can be done without turning back to table 1.
                     return
 
         if home is None:
-            no_marks: dict[str, Any] = dict.fromkeys(MARKS, ()) | {name: {} for name in SCORES}
-            clean = replace(tableau, **no_marks)
-            home = self._shown[identity] = Passage(len(self._shown) + 1, clean)
+            home = Passage(len(self._shown) + 1, _without_marks(tableau))
+            self._shown[identity] = home
             self.passages.append(home)
-        elif home.table != self.passages[-1].table:
-            self.passages.append(Passage(home.table, None))
+        elif home.table != self.passages[-1].table:  # Refer back to the table by its number.
+            self.passages.append(Passage(home.table, tableau=None))
         assert home.tableau is not None
-        for name in marks.keys() & set(SCORES):
-            marks[name] = {**getattr(home.tableau, name), **marks[name]}
-        home.tableau = replace(home.tableau, **marks)
+        home.tableau = _with_marks(home.tableau, marks)
+
+
+def _without_marks(tableau: Tableau) -> Tableau:
+    no_marks: dict[str, Any] = dict.fromkeys(MARKS, ()) | {name: {} for name in SCORES}
+    return replace(tableau, **no_marks)
+
+
+def _with_marks(tableau: Tableau, marks: dict[str, Any]) -> Tableau:
+    """Put marks on a tableau. New scores join the old ones, and other marks replace their kind."""
+    fields = dict(marks)
+    for name in SCORES:
+        if name in marks:
+            fields[name] = {**getattr(tableau, name), **marks[name]}
+    return replace(tableau, **fields)
 
 
 def _identity(tableau: Tableau, apart: Any) -> tuple[Any, ...]:
-    """Two steps show the same table if these agree. A step's data may keep it `apart` from its like."""
+    """Make a key that is equal for two steps that show the same entries in the same rows and columns.
+
+    Steps that need separate tables, although their entries agree, give different values of `apart`.
+    """
     entries = tuple(entry(value, fractions=True) for value in tableau.cells.ravel().tolist())
     return entries, *map(tuple, places(tableau)), apart
 
@@ -148,7 +164,9 @@ def _is_trivial(step: Step, tableau: Tableau) -> bool:
 
 
 def _marks_of(step: Step, tableau: Tableau) -> dict[str, Any]:
-    is_littles_last = step.kind == "tour" and len(tableau.kept_rows) > 0  # Its table is its own.
+    """Pick the marks that a step adds to its table, by the names of the tableau's fields."""
+    # Little's method finishes a tour on a small table of its own, where no other marks are in the way.
+    is_littles_last = step.kind == "tour" and len(tableau.kept_rows) > 0
     if step.kind in MAKING | TRYING and not is_littles_last:
         return {}
     marks = {name: getattr(tableau, name) for name in (*MARKS, *SCORES) if getattr(tableau, name)}
@@ -158,6 +176,7 @@ def _marks_of(step: Step, tableau: Tableau) -> dict[str, Any]:
 
 
 def _summary(answer: Result | Assignment, tree: tuple[Node, ...], *, shows_tree: bool) -> str:
+    """Say that the rest of a long run is left out, and give its main figures."""
     count = len(answer.steps)
     length = f"over {MAX_STEPS:,} steps" if count >= MAX_STEPS else plural(count, "step")
     words = (
