@@ -43,7 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("tspkit:", *str(error).splitlines(), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        return 130
+        return 130  # By convention, this is the status of a program that Ctrl-C has stopped.
 
 
 def _lab(arguments: argparse.Namespace) -> None:

@@ -5,5 +5,5 @@ from pathlib import Path
 
 
 def expanded(name: str) -> Path:
-    """A shell leaves a ~ alone if it is in quotes, and Windows always does."""
+    """Expand a leading ~, which a shell leaves alone if it is in quotes, and Windows always does."""
     return Path(os.path.expanduser(name))

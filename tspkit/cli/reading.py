@@ -20,7 +20,11 @@ MOST_LINES = 30  # Of a tableau that can be drawn.
 
 
 def add_command(commands: Any, name: str, what: str, run: Callable[[Any], None]) -> Any:
-    """A command that takes a file. Returns the way to add its own flags."""
+    """Add a command that reads a file, and return the function with which to add its own flags.
+
+    The command calls `run`, and rewords any error so that its advice names flags and not Python's
+    arguments.
+    """
 
     def reworded(arguments: argparse.Namespace) -> None:
         try:
@@ -54,6 +58,10 @@ def _refuse(message: str) -> NoReturn:
 
 
 def read(load: Callable[..., Any], arguments: argparse.Namespace) -> Any:
+    """Load the file with the options that the flags give, and print any warnings.
+
+    A request for --steps is checked here too, so that it is refused before the solving starts.
+    """
     options = {name: getattr(arguments, name) for name in READING}
     options |= {name: WORDS.get(options[name], options[name]) for name in CHOICES}
     if str(options["no_road"]).lower() == "false":
@@ -96,5 +104,5 @@ def as_flags(message: str) -> str:
 
 
 def printable(text: str) -> str:
-    """A label must not move the cursor or start a line."""
+    """Escape control characters, so that a label cannot move the cursor or start a line."""
     return "".join(char if is_shown(char) else ascii(char)[1:-1] for char in text)

@@ -28,7 +28,11 @@ def from_grid(grid: Grid, options: Options, read: Callable[[Grid, Options], T]) 
 
 
 def from_array(rows: Any, options: Options, read: Callable[[Grid, Options], T]) -> T | Problem:
-    """With no options, a square array is a matrix and nothing else."""
+    """Read an array or a list of rows, with `read` for cities or for workers and jobs.
+
+    Cities with no options are taken straight as a matrix, without looking for labels. The exception
+    is a tall array of two or three columns, which may list places or arcs.
+    """
     is_tall = isinstance(rows, np.ndarray) and rows.ndim == 2 and len(rows) > rows.shape[1]
     may_be_a_list = is_tall and rows.shape[1] in (2, 3)
     has_options = replace(options, no_road=None) != Options()
@@ -47,7 +51,10 @@ def from_array(rows: Any, options: Options, read: Callable[[Grid, Options], T]) 
 
 
 def _without(rows: Any, stand_in: float) -> Any:
-    """A stand-in such as 1e20 is too large to be a cost, so it must go before the costs are checked."""
+    """The rows, with every cell that equals `stand_in` marked as having no road.
+
+    A stand-in such as 1e20 is too large to be a cost, so it must go before the costs are checked.
+    """
     if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf":
         return np.ma.masked_where(np.asarray(rows, dtype=float) == stand_in, rows)
     with suppress(TypeError):  # Problem says what is wrong with it.
@@ -59,7 +66,7 @@ def _without(rows: Any, stand_in: float) -> Any:
 
 
 def _diagonal(rows: Any) -> Matrix:
-    """What was written there. It may be anything, and then it counts as nothing."""
+    """The numbers written on the diagonal, or an empty array if they cannot be read as costs."""
     with suppress(InputError):
         return np.asarray(cost_matrix([[row[k] for k, row in enumerate(rows)]], tours=False)[0])
     return np.zeros(0)

@@ -29,6 +29,7 @@ NPY = b"\x93NUMPY"
 SAMPLES = 2**21, 2**24  # So many bytes of a large file are tried first, in case they pass a limit.
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|[a-z][^<>]*+>(\s*+<|[^<]*+</))", re.IGNORECASE)
 MOST_LINES_SEARCHED = 20_000  # For a second problem, when a text cannot be read as one.
+MOST_PARTS_TRIED = 7  # Each try reads a whole table, so only the first few parts are tried.
 
 
 def from_file(source: Path | bytes, name: str, options: Options, read: Reader[T]) -> T | Problem:
@@ -41,7 +42,11 @@ def from_file(source: Path | bytes, name: str, options: Options, read: Reader[T]
 
 
 def _check_start(start: bytes, options: Options, read: Reader[T]) -> None:
-    """Only a limit that is passed counts. Whatever else is wrong may be because the rest is missing."""
+    """Try reading the start of a large file, to refuse it early if even that passes a limit.
+
+    Every other error is ignored, because its cause may be only that the rest of the file is
+    missing.
+    """
     if start.startswith((*workbook.OPENINGS, NPY)):
         return
     # A multiple of 4, so that no letter of UTF-16 or UTF-32 is cut in two.
@@ -115,7 +120,7 @@ def _as_we_saved_it(
 
 
 def _second_problem(lines: list[str], options: Options, read: Reader[T]) -> str | None:
-    """Says so if the text falls into parts of which two can be read."""
+    """An error message if the text falls into parts of which two can be read, or else None."""
     if len(lines) > MOST_LINES_SEARCHED:
         return None
     seconds = (_second_readable_part(lines, cuts, options, read) for cuts in _ways_to_cut(lines))
@@ -141,9 +146,10 @@ def _ways_to_cut(lines: list[str]) -> Iterator[list[int]]:
 def _second_readable_part(
     lines: list[str], cuts: list[int], options: Options, read: Reader[T]
 ) -> int | None:
-    """Where that part starts, if the lines are cut at these positions. Only the first few are tried."""
+    """Cut the lines at these positions, and say where the second part that can be read starts."""
+    boundaries = sorted({0, *cuts, len(lines)})
     starts = []
-    for start, end in pairwise(sorted({0, *cuts, len(lines)})[:8]):
+    for start, end in pairwise(boundaries[: MOST_PARTS_TRIED + 1]):
         if end - start > 2 and _is_readable(lines[start:end], options, read):
             starts.append(start)
     return starts[1] if len(starts) > 1 else None

@@ -12,6 +12,8 @@ from tspkit.files.grid import Grid
 from tspkit.files.options import Options
 
 STAND_INS = (-1, -9, -99, -999, -9999)
+MOST_ZEROS_CHECKED = 200  # Each zero means comparing two whole rows, so a sample has to do.
+MOST_BLANKS_NAMED = 8  # A warning names so many empty cells, and only counts the rest.
 
 
 def doubt(message: str) -> None:
@@ -37,8 +39,10 @@ def warn_of_blanks(grid: Grid, blanks: Matrix, options: Options) -> None:
     """`blanks` marks the empty cells that forbid something. In an .xls file they may be errors."""
     if not grid.blanks_may_hide or options.no_road is not None or not blanks.any():
         return
-    places = [f"row {grid.rows[i]}, column {grid.columns[j]}" for i, j in np.argwhere(blanks)[:8]]
-    more = f"; and {blanks.sum() - 8:,} more" if blanks.sum() > 8 else ""
+    named = np.argwhere(blanks)[:MOST_BLANKS_NAMED]
+    places = [f"row {grid.rows[i]}, column {grid.columns[j]}" for i, j in named]
+    unnamed = blanks.sum() - MOST_BLANKS_NAMED
+    more = f"; and {unnamed:,} more" if unnamed > 0 else ""
     doubt(
         f"These cells are empty, and are taken as forbidden: {'; '.join(places)}{more}. In an .xls "
         "file, an error or an unsaved formula looks empty too. Check them, and then give "
@@ -80,7 +84,7 @@ def _zero_means_no_road(costs: Matrix) -> bool:
     if len(costs) <= 2 or not only_diagonal_is_forbidden or (costs < 0).any():
         return False
     rows = np.where(costs < np.inf, costs, 0)
-    zeros = np.argwhere(costs == 0)[:200].tolist()
+    zeros = np.argwhere(costs == 0)[:MOST_ZEROS_CHECKED].tolist()
     return any((rows[i] != rows[j]).any() for i, j in zeros)
 
 

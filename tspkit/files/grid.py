@@ -22,6 +22,7 @@ TOTAL = re.compile(  # Such as "Grand total" or "Sum of costs". A shop may be ca
     r"( (of .*|\(.*\)|costs?|time|hours|minutes|distance|km))?|(row|col|column) (min|max)\w*"
 )
 Row = tuple[int, Sequence[str]]  # Its number in the file, and its cells.
+BLOCK_CELLS = 50_000  # So many strings are gathered before they are packed into an array.
 
 
 @dataclass(frozen=True)
@@ -124,8 +125,10 @@ def make_grid(
 
     A short row of a sheet ends in blanks. With a `delimiter`, or if `rows_end_short`, it lacks cells.
     """
-    numbers, lengths, typed = array("q"), array("q"), bytearray()
-    has_types = not delimiter or source == "code"
+    numbers = array("q")  # Each row's number in the file.
+    lengths = array("q")  # How many cells each row has.
+    typed = bytearray()  # A byte for every cell, which is 1 if the cell is Typed.
+    has_types = not delimiter or source == "code"  # Delimited text has no Typed cells to look for.
     # Python's own strings are large, so they are packed into arrays a block at a time.
     blocks: list[Matrix] = []
     block: list[str] = []
@@ -139,13 +142,15 @@ def make_grid(
         typed.extend([type(cell) is Typed for cell in cells] if has_types else bytes(len(cells)))
         check_cells(len(typed))
         block += cells
-        if len(block) > 50_000:
+        if len(block) > BLOCK_CELLS:
             blocks.append(np.array(block, dtype=TEXT))
             block = []
     blocks.append(np.array(block, dtype=TEXT))
 
     width = max(lengths, default=0)
-    if width * len(lengths) > 4 * len(typed) + 1_000_000:
+    # Every row is padded to the longest, so one stray long row could take a vast amount of memory.
+    padded_cells, real_cells = width * len(lengths), len(typed)
+    if padded_cells > 4 * real_cells + 1_000_000:
         row = numbers[lengths.index(width)]
         raise TooLarge(f"Row {row} has {width:,} cells, far more than the other rows.")
     present = np.arange(width) < np.asarray(lengths)[:, None]

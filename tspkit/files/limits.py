@@ -19,7 +19,10 @@ def check_unpacked(count: int) -> None:
 
 
 def check_marks(data: bytes) -> None:
-    """What can be counted before anything is decoded."""
+    """Refuse a file with too many lines or, if it is JSON, too many brackets or commas.
+
+    Those marks can be counted in the raw bytes, before any memory is spent on decoding them.
+    """
     check_cells(data.count(b"\n"))
     if data[:2000].lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"[", b"{")):
         if data.count(b"[") + data.count(b"{") > MAX_CONTAINERS:

@@ -116,12 +116,13 @@ def table_from(given: Any, **options: Any) -> Table | Problem:
 
 
 def _from_square_frame(frame: Any) -> Problem:
-    """Its rows and columns are taken in the order that they stand, unless they name the same cities."""
+    """A problem from a frame, which is taken as a plain matrix wherever that is safe."""
     index, columns = (objects.unique(axis) for axis in frame.axes)
-    made_up = objects.is_made_up(frame.index)
+    index_is_made_up = objects.is_made_up(frame.index)
     if sorted(index) != sorted(columns):
+        # The two sides cannot be matched by name, so they are taken in the order that they stand.
         with suppress(InputError):  # If it is no matrix, it may be a list of places or arcs.
-            return Problem(frame, columns if made_up else index)
+            return Problem(frame, columns if index_is_made_up else index)
     if index != columns or frame.isna().any(axis=None):
-        return load(frame)
-    return Problem(frame, None if made_up else index)
+        return load(frame)  # The full reader can match shuffled columns, and fill in a triangle.
+    return Problem(frame, None if index_is_made_up else index)

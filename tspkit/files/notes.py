@@ -17,6 +17,7 @@ NOTE = re.compile(r'\s*"?(?:#|COMMENT\s*:) tspkit:\s+([a-z]+)([^,;"]*)', re.IGNO
 
 
 def note(kind: str, *words: object) -> str:
+    """The text of a note, such as "tspkit: name My%20tour". An empty word is written as a lone %."""
     return " ".join(["tspkit:", kind, *(_quoted(str(word)) or "%" for word in words)])
 
 
@@ -30,11 +31,16 @@ def read_notes(lines: Iterable[str]) -> Notes:
 
 
 def noted(notes: Notes, kind: str, default: str = "") -> str:
+    """The words of the first note of this kind, or `default` if there is no such note."""
     return " ".join(notes[kind][0]) if kind in notes else default
 
 
 def as_cell(label: str) -> str:
-    """A label that a spreadsheet might run, convert or trim goes behind an apostrophe."""
+    """Write a label so that it survives a spreadsheet. `from_cell` undoes this.
+
+    A label that a spreadsheet might run, convert or trim goes behind an apostrophe, with its unsafe
+    characters escaped as in a URL.
+    """
     # A spreadsheet trims and squeezes spaces, so they are safe only if they stand singly, inside.
     unsafe = "%;" if label == " ".join(label.split()) else "%; "
     text = "".join(c if c.isprintable() and c not in unsafe else _quoted(c) for c in label)

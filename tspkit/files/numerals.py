@@ -31,11 +31,13 @@ PLAIN = re.compile(r"-?\d+(?:\.\d+)?", re.ASCII)
 
 
 def number(text: str, decimal: str) -> float | None:
+    """The value of a text written with this `decimal` mark, or None if the text is no number."""
     text = text.translate(MINUS)
     if not NUMBER[decimal].fullmatch(text):
         return None
     value = float(re.sub(rf"[^-+0-9eE{decimal}]", "", text).replace(",", "."))
-    return max(-1e300, min(value, 1e300))  # Too large to use, but no forbidden arc.
+    # A number such as 1e999 is kept finite, so that it is refused and does not forbid an arc.
+    return max(-1e300, min(value, 1e300))
 
 
 def typed_number(text: str, decimal: str | None = None) -> float:
@@ -145,7 +147,11 @@ def marks_that_fit(text: str) -> list[str]:
 
 
 def decimal_mark(grid: Grid) -> str:
-    """One number that can be read only one way decides for all. 1.234 alone does not."""
+    """Work out whether the grid's decimal mark is a point or a comma.
+
+    The first number that can be read only one way, such as 1.5, decides for all. If there are only
+    numbers such as 1.234, which can be read both ways, the error asks which is meant.
+    """
     has_point = (np.strings.find(grid.cells, ".") >= 0) & ~grid.typed
     has_comma = (np.strings.find(grid.cells, ",") >= 0) & ~grid.typed
     if grid.delimiter == "," and not has_comma.any():
@@ -160,7 +166,7 @@ def decimal_mark(grid: Grid) -> str:
                 doubtful = i, j
     if doubtful is None:
         return "."
-    # Likewise, between commas, "1,234" beside 950 is a thousand.
+    # In a file parted by commas, "1,234" beside a plain cost such as 950 is a whole number.
     only_commas = grid.delimiter == "," and not has_point.any()
     if only_commas and not all(map(is_filler, grid.cells[~has_comma])):
         return "."
@@ -174,7 +180,10 @@ def decimal_mark(grid: Grid) -> str:
 
 
 def check_sizes(values: Matrix, grid: Grid, n: int) -> None:
-    """Problem would refuse these too, but could not say where in the file they are."""
+    """Refuse a cost that is too large to be added exactly in a tour of n cities.
+
+    Problem would refuse it too, but could not say where in the file it is.
+    """
     for i, j in np.argwhere((np.abs(values) > largest_cost((n,))) & (values != np.inf)):
         fault = f"{grid.cells[i, j][:30]} is too large to add exactly."
         advice = "To forbid an arc, write x or a dash, or name this number with no_road=."

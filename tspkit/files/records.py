@@ -14,7 +14,10 @@ EXCELS_DELIMITER = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 
 
 def read_records(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Grid:
-    """Unlike a table of costs, it has no comments, and its cells are never parted by spaces."""
+    """Read a table of words from a CSV file or a workbook.
+
+    Unlike a table of costs, it has no comments, and its cells are never parted by spaces.
+    """
     with naming(path):
         with opened(path) as (stream, _):
             data = stream.read()

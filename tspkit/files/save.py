@@ -111,7 +111,9 @@ def _problem_tsplib(problem: Problem) -> Iterator[str]:
     # TSPLIB cannot forbid an arc, so other programs see a cost that no good tour would pay.
     allowed = np.isfinite(problem.costs)
     largest = np.abs(problem.costs[allowed]).max(initial=1)
-    forbidden = str(10 ** len(str(int(2 * problem.n * largest))))
+    # No two tours differ by more than this, and the next power of ten above it is easy to spot.
+    widest_difference = int(2 * problem.n * largest)
+    forbidden = str(10 ** len(str(widest_difference)))
     if allowed.sum() < problem.n * (problem.n - 1):
         yield f"COMMENT: {note('forbidden', forbidden)}"
     if problem.labels != numbered(problem.n):
@@ -138,6 +140,7 @@ def _route_csv(route: Route) -> Iterator[str]:
     yield f"# {note('route')}"
     yield "stop,city,cost,total"
     stops = [*route.stops, route.stops[0]] if route.closed else route.stops
+    # The first stop costs nothing to reach. The last zero is for a tour of one city, with no arcs.
     costs = [0.0, *(route.problem.costs[arc] for arc in route.arcs), 0.0]
     for k, city in enumerate(stops):
         figures = _digits([costs[k], math.fsum(costs[: k + 1])])

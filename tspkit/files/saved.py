@@ -56,7 +56,11 @@ def read_saved_table(lines: list[str], options: Options) -> Table:
 
 
 def _as_saved(lines: list[str], corner: str, options: Options) -> tuple[Grid, Options]:
-    """What `save` wrote leaves nothing to guess, unless a spreadsheet has saved it since."""
+    """The grid of a saved table, from the row that has its `corner`, and the options to read it with.
+
+    `save` writes commas, labels and no stand-ins, so none of those needs guessing. Only if a
+    spreadsheet has saved the file since may the delimiter have changed.
+    """
     commas = any(line.startswith(f"{corner},") for line in lines)
     grid = split(lines, options.delimiter or ("," if commas else None))
     no_road = False if options.no_road is None else options.no_road
@@ -74,6 +78,8 @@ def read_saved(lines: list[str], notes: Notes, options: Options) -> Problem:
 
 
 def _from_heading(grid: Grid, heading: str) -> Grid:
-    """Without any title that someone has added to a saved table."""
-    rows = range(min(len(grid), TITLE_ROWS))
-    return grid.below(next((i for i in rows if heading in map(key, grid.row(i))), 0))
+    """The grid from the row that holds this heading, since someone may have put a title above it."""
+    for i in range(min(len(grid), TITLE_ROWS)):
+        if heading in map(key, grid.row(i)):
+            return grid.below(i)
+    return grid

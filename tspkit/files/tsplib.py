@@ -18,6 +18,7 @@ KEYS = (
     *("NAME", "TYPE", "COMMENT", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"),
     *("NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "EDGE_DATA_FORMAT", "CAPACITY"),
 )
+EVERYDAY_KEYS = ("NAME", "TYPE", "COMMENT")  # The title of any table might use these.
 SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "TOUR_SECTION")
 SEVERAL = "If the file holds several problems, keep only one."
 KEYWORD = re.compile(r"\s*([A-Za-z]\w*)\s*:?(.*)")
@@ -84,10 +85,11 @@ class Parts:
 
 
 def is_tsplib(lines: list[str]) -> bool:
-    """Whether the text opens with KEY: value, or has a line that starts a section."""
+    """Whether the first lines have two of TSPLIB's own keywords, or start one of its sections."""
     opening = [line.strip().upper() for line in lines[:50] if line.strip()]
-    keyed = sum(":" in line and line.partition(":")[0].strip() in KEYS[3:] for line in opening)
-    return keyed > 1 or any(line.rstrip(": ") in SECTIONS for line in opening)
+    before_colons = [line.partition(":")[0].strip() for line in opening if ":" in line]
+    telling_keys = [key for key in before_colons if key in KEYS and key not in EVERYDAY_KEYS]
+    return len(telling_keys) > 1 or any(line.rstrip(": ") in SECTIONS for line in opening)
 
 
 def half_a_header(lines: list[str]) -> str | None:
@@ -166,6 +168,7 @@ def read_tour(lines: list[str]) -> list[int]:
 
 
 def _parts(lines: list[str]) -> Parts:
+    """Sort the lines into keywords, with their values, and sections, with their numbers."""
     parts, section = Parts(), None
     for row, line in enumerate(lines, 1):
         if not line.strip() or line.lstrip().startswith("#"):
@@ -191,7 +194,11 @@ def _parts(lines: list[str]) -> Parts:
 def _begin(
     parts: Parts, key: str, value: str, row: int, *, has_value: bool
 ) -> "array[float] | None":
-    """Take a keyword's line. A section gives back the array that its numbers go in."""
+    """Check the line of a keyword, and record it in `parts`.
+
+    If the keyword starts a section, the answer is the array that its numbers go in. Otherwise it is
+    None.
+    """
     if key == "FIXED_EDGES_SECTION":
         raise InputError(
             f"Row {row}: a FIXED_EDGES_SECTION is not supported. Remove it, and give the arcs to "
@@ -201,9 +208,9 @@ def _begin(
     is_a_remark = has_value and not re.search("SECTION|SCALE", key)
     if key not in KEYS + SECTIONS and not is_a_remark:
         raise InputError(f"Row {row}: {key[:30]} is not a keyword of a TSP, ATSP or TOUR file.")
-    if key in parts.sections or (
-        key != "COMMENT" and key in KEYS and parts.keys.get(key, value) != value
-    ):
+    takes_one_value = key in KEYS and key != "COMMENT"
+    had_another_value = parts.keys.get(key, value) != value
+    if key in parts.sections or (takes_one_value and had_another_value):
         raise InputError(f"Row {row}: {key} is given twice. {SEVERAL}")
     if key in SECTIONS:
         return parts.sections.setdefault(key, array("d"))
@@ -211,11 +218,12 @@ def _begin(
     if key == "TYPE" and parts.key(key) not in ("TSP", "ATSP", "TOUR"):
         raise InputError(f"Row {row}: TYPE {value[:30]} is not supported, only TSP, ATSP and TOUR.")
     if key == "DIMENSION":
-        parts.dimension()
+        parts.dimension()  # This refuses too many cities before their numbers are read.
     return None
 
 
 def _numbers(line: str, row: int) -> list[float]:
+    """The numbers on a line. It is checked whole, for speed, and word by word only to name a fault."""
     words = line.split()
     try:
         values = list(map(float, words))
@@ -253,7 +261,7 @@ def _points(parts: Parts, section: str, axes: int) -> tuple[Matrix, int]:
 
 
 def _first_id(ids: list[float], n: int, section: str) -> int:
-    """Ids run from 1 to n, though some programs count from 0."""
+    """The id of the first city, which is 1 or, from some programs, 0. Each id must come just once."""
     first = 0 if 0 in ids and n not in ids else 1
     if missing := set(range(first, first + n)) - set(ids):
         raise InputError(f"The {section}_SECTION lacks city {min(missing)}.")

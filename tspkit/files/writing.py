@@ -47,7 +47,10 @@ def write_whole(
 
 
 def _claim(draft: Path, target: Path) -> None:
-    """A link, unlike a rename, fails if someone else has just taken the name."""
+    """Give the draft the target's name, or raise FileExistsError if that name is taken.
+
+    A link is used because, unlike a rename, it fails if someone else has just taken the name.
+    """
     try:
         os.link(draft, target)
     except FileExistsError:

@@ -84,7 +84,7 @@ def run_cell(
                 _execute([statement.code], f"<cell {statement.cell}>", names)
                 if boards and statement.cell in boards:
                     _use_the_readers_board(boards[statement.cell], names, before)
-            screen.shown.clear()
+            screen.shown.clear()  # What the earlier cells showed is no part of this cell's output.
             prepared = True
             _run_and_show(tree, names, screen)
         return Outcome([drawn(thing) for thing in screen.shown])
@@ -94,7 +94,11 @@ def run_cell(
 
 
 def _use_the_readers_board(board: Any, names: dict[str, Any], before: dict[str, Any]) -> None:
-    """After `loader = Loader()`, the name must mean the one that holds the reader's table."""
+    """Put the reader's `board` in place of any board of its kind that a statement has just made.
+
+    Running `loader = Loader()` again makes an empty loader, but the name must mean the one that
+    holds the reader's table. `before` is what the `names` meant before that statement ran.
+    """
     for name, value in names.items():
         if isinstance(value, type(board)) and value is not before.get(name):
             names[name] = board

@@ -38,7 +38,10 @@ class Widget(anywidget.AnyWidget):
 
 
 def _recipe_to_save(board: Any) -> str:
-    """As text, or a notebook would give each cost a line. A large problem's is left out."""
+    """The recipe from which the board can be made again, or "" if its problem is too large to save.
+
+    It is saved as one string, because a notebook would give each cost in a list a line of its own.
+    """
     if board.problem is not None and max(board.problem.costs.shape) > MOST_SAVED_ROWS:
         return ""
     return json.dumps(board.recipe(), separators=(",", ":"))

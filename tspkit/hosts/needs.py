@@ -34,6 +34,8 @@ def needed_by(cell: ast.Module, earlier: Sequence[ast.Module]) -> list[Statement
     ]
     statements += [Statement(OWN, code) for code in cell.body]
     # A function looks its names up when it is called, which may be long after it was defined.
+    # So those names are wanted everywhere. That may bring in more functions, with more names, and
+    # we trace again until no new name turns up.
     looked_up_late: set[str] = set()
     while True:
         needed = _traced(statements, looked_up_late)
@@ -49,7 +51,11 @@ def needed_by(cell: ast.Module, earlier: Sequence[ast.Module]) -> list[Statement
 
 
 def _without_its_value(cell: ast.Module, modules: set[str]) -> list[ast.stmt]:
-    """A cell's last expression only shows something, unless it is a call such as `tour.append(3)`."""
+    """A cell's statements, less a last expression that only shows something.
+
+    That expression is kept if it may have an effect: if it names a file, or calls a method as
+    `tour.append(3)` does. A call on one of the imported `modules` does not count as a method.
+    """
     last = cell.body[-1] if cell.body else None
     if not isinstance(last, ast.Expr):
         return cell.body

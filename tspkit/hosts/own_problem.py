@@ -19,10 +19,12 @@ from tspkit.core.table import Table
 
 
 def from_link(fragment: str) -> dict[str, Any]:
+    """The recipe for the board that a shared link describes, in its part after the #."""
     return _recipe(state_in(fragment))
 
 
 def from_source(source: Problem | Table | None) -> dict[str, Any] | None:
+    """The recipe for a board that shows this problem or table, or None if none has been loaded."""
     if source is None:
         return None
     if max(source.costs.shape) > MOST_KEPT_ROWS:

@@ -41,7 +41,11 @@ class Page:
     def open(
         self, name: str, recipe: Any, step: int | None = None, *, room: bool = False
     ) -> dict[str, Any]:
-        """`step` is where the reader has got to, while they were waiting. A deck asks for a `room`."""
+        """Make a board from its recipe, keep it under `name`, and reply with its view.
+
+        The reader may have stepped on while Python was loading, and `step` is where they have got
+        to. A deck of slides sets `room`, to have the board drawn for a lecture room.
+        """
         if room:
             for_a_room()
         board = self._made(name, recipe)
@@ -57,7 +61,12 @@ class Page:
         return board
 
     def _found(self, name: str, again: Any = None) -> Any:
-        """After Stop, Python has started afresh. `again` then has all that the board is made from."""
+        """The board of this name, which is first made anew if `again` is given.
+
+        After the reader presses Stop, Python starts afresh with no boards. The page then sends
+        `again`, which holds the board's recipe, any stored state, and the messages that must be
+        replayed.
+        """
         if again:
             remade = self._made(name, again["recipe"])
             if again.get("stored"):
@@ -67,6 +76,7 @@ class Page:
         return self.boards[name]
 
     def act(self, name: str, message: dict[str, Any], again: Any = None) -> dict[str, Any]:
+        """Pass a message to a board, and reply with its state and with whichever views have changed."""
         board = self._found(name, again)
         view, ahead = board.view, getattr(board, "ahead", None)
         board.act(**message)
@@ -123,6 +133,7 @@ class Page:
 
 
 def _stored(board: Any) -> Any:
+    """The board's state for the page to keep, or None if it is a loader or is too large to keep."""
     is_small = isinstance(board, Board) and board.state.sheet.size <= MOST_KEPT_ROWS
     return board.stored() if is_small else None
 

@@ -60,7 +60,11 @@ class Group(NamedTuple):
 
 
 def read_code(lines: list[str]) -> Grid | None:
-    """None if the text is no code, or its numbers mostly lie outside any brackets."""
+    """The matrix in pasted code, LaTeX or a printout.
+
+    The answer is None if the text is none of those, or if its numbers mostly lie outside any
+    brackets.
+    """
     opening = "\n".join(line[:500] for line in lines[:60])
     if scale := re.search(r"^ *1\.0e[-+]\d+ \* *$", opening, re.MULTILINE):
         raise InputError(f"MATLAB has rounded this, to go under {scale[0].strip()!r}. Use mat2str.")
@@ -84,7 +88,7 @@ def read_code(lines: list[str]) -> Grid | None:
 
 
 def _check_whole_numbers(after: str, rows: list[Row]) -> None:
-    """An array of integers would cut off the decimals that are written."""
+    """Refuse decimals if the code `after` the matrix, such as dtype=int, would cut them off."""
     as_integers = re.match(r"[\s\]),]*(dtype ?= ?)?['\"]?(\w+\.)?u?int\d*['\"]?\s*[,)]", after)
     if as_integers:
         for line, cells in rows:
@@ -93,7 +97,11 @@ def _check_whole_numbers(after: str, rows: list[Row]) -> None:
 
 
 def _check_marks(before: str, rows: list[Row]) -> None:
-    """M or x forbids an arc, unless the code has made it a number like the other costs."""
+    """Check that an M or an x in the matrix is really meant to forbid an arc.
+
+    The code `before` the matrix may set it to a number. If that is no more than the dearest cost,
+    the matrix is refused. If it is up to twice the dearest cost, the reader is warned.
+    """
     for mark in ("M", "m", "X", "x"):
         value = constant(before, mark)
         if value is None:
@@ -195,25 +203,31 @@ def _digits(text: str) -> int:
 
 
 def _rows(text: str, table: list[Group]) -> list[Row]:
+    """The rows of the matrix, once the code round it is known to leave the numbers alone."""
     start, end = table[0].start, table[-1].end
     line = line_at(text, start)
-    call = re.search(r"\bmatrix\((?=[^()]{0,200}\bc ?$)", text[max(0, start - 220) : start])
-    if call and len(table) == 1:
-        start = max(0, start - 220) + call.start()
-        rows, end = r_matrix(text, start, cells_of(table[0].inside), line)
-        check_statement(text, start, end)
+
+    # R writes all the numbers in one group, as in matrix(c(...), nrow = 3).
+    look_from = max(0, start - 220)  # That is far enough back for the pattern's longest match.
+    r_call = re.search(r"\bmatrix\((?=[^()]{0,200}\bc ?$)", text[look_from:start])
+    if r_call and len(table) == 1:
+        call_start = look_from + r_call.start()
+        rows, call_end = r_matrix(text, call_start, cells_of(table[0].inside), line)
+        check_statement(text, call_start, call_end)
         return rows
 
-    makers = check_statement(text, start, end)
+    leading_calls = check_statement(text, start, end)
     if len(table) == 1:
         return _matlab_rows(table[0].inside, line)
+
     rows = []
     previous = start
     for group in table:
         line += text.count("\n", previous, group.start)
         previous = group.start
         rows.append((line, cells_of(group.inside)))
-    return _transposed(rows) if "cbind" in makers else rows
+    groups_are_columns = "cbind" in leading_calls  # R's cbind sets its arguments side by side.
+    return _transposed(rows) if groups_are_columns else rows
 
 
 def _matlab_rows(inside: str, line: int) -> list[Row]:

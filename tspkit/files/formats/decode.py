@@ -23,6 +23,7 @@ GARBLED = re.compile(r"[À-ÿ]{4}|[^\W\d][¡-¬®¯±³µ¶¸¹¼-¿\ufffd]|[¡-
 
 
 def decode(data: bytes, encoding: str | None) -> str:
+    """The text of a file. A byte-order mark overrules `encoding`, and with neither we must guess."""
     for opening, what in OTHER_FORMATS.items():
         if data.startswith(opening):
             raise InputError(f"This is {what}.")
@@ -48,7 +49,11 @@ def _unmarked_utf16(opening: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """A file does not say which code page it is in. Only names can depend on the guess."""
+    """Read bytes that are not UTF-8 as Western European, with a warning, or refuse them if garbled.
+
+    A file does not say which code page it is in. The guess can spoil only names, since digits are
+    the same in all of them.
+    """
     text = data.decode("cp1252", errors="replace")
     others = 'encoding="cp1250" for Central European, "cp1251" for Cyrillic, "cp1252" for Western'
     if garbled := GARBLED.search(text):

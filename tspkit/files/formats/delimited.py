@@ -25,6 +25,7 @@ Name = tuple[str, ...]  # The keys of its words.
 
 
 def split(lines: list[str], delimiter: str | None) -> Grid:
+    """Cut lines of text into a grid of cells. If no `delimiter` is given, it is worked out."""
     rules = frozenset(_rules(lines))
     # Comments and ruled lines become empty, so that every other line keeps its number.
     lines = [
@@ -53,7 +54,12 @@ def _rules(lines: list[str]) -> Iterator[int]:
 
 
 def _is_rule(line: str, *, under_a_header: bool) -> bool:
-    """Such as Markdown's ---|:--:|---. Dashes that are all alike may be a row of forbidden arcs."""
+    """Whether a line only rules off columns, as Markdown's ---|:--:|--- does.
+
+    The danger is a row of forbidden arcs, which is made of dashes too. So single dashes make a rule
+    only just under a header. Without bars, the strokes must also differ from each other or include
+    "=".
+    """
     if line.strip(STROKES + JOINTS):
         return False
     if re.search("[|+┼╪]", line):
@@ -130,23 +136,27 @@ def _spaced_headings(line: str, under: list[str]) -> list[str]:
 
 
 def _long_names(lines: list[str]) -> set[Name]:
-    """The names of several words that stand before a row's costs."""
+    """The names of several words that stand before a row's costs, as in "New York 0 12 7"."""
     names: list[Name] = []
     most_costs = 0
-    rows_of_words: list[str] = []
+    lines_without_costs: list[str] = []
     for line in islice(filter(str.strip, lines), MAX_CITIES + 20):
         words = line.split(None, MOST_WORDS + 1)[: MOST_WORDS + 1]
-        first_cost = next((k for k, word in enumerate(words) if is_cost(word)), 0)
-        costs = words[first_cost:]
-        if first_cost and all(map(is_cost, costs)) and not "".join(costs).isalpha():
-            names.append(tuple(map(key, words[:first_cost])))
+        # This is 0 both for a line that starts with a cost and for a line that has none.
+        name_length = next((k for k, word in enumerate(words) if is_cost(word)), 0)
+        costs = words[name_length:]
+        # Letters such as X and M count as costs, but on their own they are more likely names.
+        if name_length and all(map(is_cost, costs)) and not "".join(costs).isalpha():
+            names.append(tuple(map(key, words[:name_length])))
             most_costs = max(most_costs, len(costs))
-        elif not first_cost and len(rows_of_words) < 20 and line.lstrip()[0].isalpha():
-            rows_of_words.append(key(line))
+        elif not name_length and len(lines_without_costs) < 20 and line.lstrip()[0].isalpha():
+            lines_without_costs.append(key(line))
     if most_costs < 2 or _are_arcs(names):
-        return set()
-    # One row of a triangle may have no costs. Its name is also at one end of the header.
-    for name, header in permutations(rows_of_words, 2):
+        return set()  # In a list of arcs, such as "Ayr Ely 12", the two words are two cities.
+
+    # The first or the last row of a triangle may be a name with no costs. We know it for a name
+    # because it also ends the header, or comes there just before the first name that was found.
+    for name, header in permutations(lines_without_costs, 2):
         if header.endswith(f" {name}") or f"{name} {' '.join(names[0])}" in header:
             names.append(tuple(name.split()))
     return {name for name in names if len(name) > 1}
@@ -160,24 +170,36 @@ def _are_arcs(names: list[Name]) -> bool:
 
 
 def _numbered_names(lines: list[str]) -> set[Name]:
-    """Such as Job 1 Job 2 along a header, or Worker 1, Worker 2 down the side."""
-    names: set[Name] = set()
-    for line in lines[:20]:
-        if re.search(r"(\b[^\W\d]{3,20}) \w+\s+\1 ", line[:99]):  # One word, twice over.
-            names.update(re.findall(r"\b([^\W\d]{3,}+) (\w+)", key(line[:99_000])))
-            break
+    """The names that are a shared word and then a number or a letter, such as Job 1 and Job 2."""
+    names = _numbered_across(lines) | _numbered_down(lines)
+    return {name for name in names if not is_cost(name[0])}
 
+
+def _numbered_across(lines: list[str]) -> set[Name]:
+    """The names in the first line that repeats a word as the header "Job 1 Job 2" does."""
+    for line in lines[:20]:
+        repeats_a_word = re.search(r"(\b[^\W\d]{3,20}) \w+\s+\1 ", line[:99])
+        if repeats_a_word:
+            return set(re.findall(r"\b([^\W\d]{3,}+) (\w+)", key(line[:99_000])))
+    return set()
+
+
+def _numbered_down(lines: list[str]) -> set[Name]:
+    """The names that start the rows, if they run like Worker 1, Worker 2 down the side."""
     rows = [line.split(None, 2) for line in islice(filter(str.strip, lines), MAX_CITIES + 20)]
-    starts = [
+    first_two_words = [
         (key(words[0]), key(words[1])) for words in rows if len(words) > 2 and words[0].isalpha()
     ]
-    if starts:
-        word, _ = starts[-1]
-        side = [name for name in starts if name[0] == word and len(word) > 2]
-        # Nearly every row must start with that word, and nearly all must differ in the next.
-        if len(set(side)) >= max(2, len(rows) - 3, len(side) - 1):
-            names.update(side)
-    return {name for name in names if not is_cost(name[0])}
+    if not first_two_words:
+        return set()
+    shared_word, _ = first_two_words[-1]  # The last row is taken, as the first may be a title.
+    if len(shared_word) <= 2:
+        return set()
+    side = [name for name in first_two_words if name[0] == shared_word]
+    different: set[Name] = set(side)
+    covers_nearly_every_row = len(different) >= max(2, len(rows) - 3)
+    at_most_one_repeats = len(different) >= len(side) - 1
+    return different if covers_nearly_every_row and at_most_one_repeats else set()
 
 
 def _joined(words: list[str], names: set[Name]) -> list[str]:

@@ -48,9 +48,12 @@ def _check_degrees(system: Any) -> None:
 
 
 def _name(feature: Mapping[str, Any], number: int) -> Any:
-    """A property that names it, words before numbers. Failing that, its id or its number."""
+    """The feature's name: a property such as "name", or else its id, or else its `number`."""
     properties = feature.get("properties") or {}
     keys = [key for key in properties if NAMES.fullmatch(key) or key.lower() in ("title", "index")]
-    keys.sort(key=lambda key: key.lower() != "name")
-    names = sorted((properties[key] for key in keys), key=lambda name: not isinstance(name, str))
-    return next(name for name in [*names, feature.get("id"), number] if name not in (None, ""))
+    keys.sort(key=lambda key: key.lower() != "name")  # This brings "name" itself to the front.
+    values = [properties[key] for key in keys]
+    words = [value for value in values if isinstance(value, str)]
+    others = [value for value in values if not isinstance(value, str)]
+    best_first = [*words, *others, feature.get("id"), number]
+    return next(name for name in best_first if name not in (None, ""))

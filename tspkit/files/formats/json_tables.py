@@ -1,4 +1,8 @@
-"""The shapes that a table takes in JSON, each turned into a list of rows."""
+"""The shapes that a table takes in JSON, each turned into a list of rows.
+
+Throughout, `two_sided` is true when the caller wants a table of workers and jobs, whose rows and
+columns name different things. It is false when the caller wants cities, which name both sides.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -47,7 +51,10 @@ def as_table(value: Any, *, two_sided: bool) -> Found | None:
 
 
 def is_matrix(rows: Rows) -> bool:
-    """One word is let through, so that the error for a damaged matrix can quote that word."""
+    """Whether the first two rows hold numbers, and not names.
+
+    One word is let through, so that the error for a damaged matrix can quote that word.
+    """
     cells = [each for row in rows[:2] for each in row]
     return sum(isinstance(each, str) and not is_number(each) for each in cells) <= 1
 
@@ -61,7 +68,8 @@ def _is_flat(values: Any) -> bool:
 
 
 def _from_list(value: list[Any], *, two_sided: bool) -> Found | None:
-    if len(value) == 1:  # Only one worker can make do with one row.
+    """Read a list of rows, or a list of records. Any other list is no table."""
+    if len(value) == 1:  # One row may be a single worker's costs, but is too few for cities.
         is_one_row = two_sided and _is_flat(value[0]) and len(value[0]) > 1
         return Found(value) if is_one_row else None
     if value and all(map(_is_flat, value)):
@@ -91,19 +99,33 @@ def _is_amount(value: Any) -> bool:
 
 
 def _from_lists(value: Object, *, two_sided: bool) -> Found | None:
-    """An object with a list for each column, or else for each row."""
+    """Read an object that has a list for each column, or else a list for each row.
+
+    {"from": [...], "to": [...], "km": [...]} gives columns, and {"Ann": [4, 1], "Bo": [2, 5]} gives
+    rows. `two_sided` is true for a table of workers and jobs, and false for cities.
+    """
     lists = list(value.values())
-    if _has_column_keys(value, two_sided=two_sided) or "index" in value:
-        if len(set(map(len, lists))) > 1:
+    # pandas' reset_index() puts the names of the rows in a column that it calls "index".
+    keys_are_headings = _has_column_keys(value, two_sided=two_sided) or "index" in value
+    if keys_are_headings:
+        lengths = {len(column) for column in lists}
+        if len(lengths) > 1:
             return None
-        return Found([list(value), *map(list, zip(*lists, strict=True))])
+        body = [list(row) for row in zip(*lists, strict=True)]
+        return Found([list(value), *body])
+
     rows = [[name, *row] for name, row in value.items()]
     if two_sided and is_matrix(lists):
-        return Found([["name", *numbered(len(lists[0]))], *rows], named=True)
+        # The keys name the workers, but nothing names the jobs, so the jobs are numbered. With
+        # that header in place, no later stage can mistake the first worker's costs for one.
+        header = ["name", *numbered(len(lists[0]))]
+        return Found([header, *rows], named=True)
+    # Cities need no header, because the columns are the same cities as the rows.
     return Found(rows)
 
 
 def _has_column_keys(value: Object, *, two_sided: bool) -> bool:
+    """Whether some key, such as "from" or "lat", shows that the keys are the headings of a list."""
     headings = PAIR_KEYS if two_sided else PAIR_KEYS | PLACE_KEYS
     return any(str(name).lower() in headings for name in value)
 
@@ -119,6 +141,8 @@ def _from_objects(value: Object, *, two_sided: bool) -> Found | None:
     if not columns:
         return None
     shared = set(rows) & set(columns)
+    # pandas writes a list column by column, as in {"from": {"0": "Ayr", "1": "Ely"}, "to": ...}.
+    # Then the outer keys are the headings, and the inner keys only number the rows.
     are_row_numbers = not shared and all(str(name).isdigit() for name in columns)
     # A list of pairs has words in it, or just three columns. Otherwise From may be a name.
     may_be_a_list = not two_sided or any(map(is_word, inner_values)) or len(rows) == 3
@@ -126,7 +150,8 @@ def _from_objects(value: Object, *, two_sided: bool) -> Found | None:
         return Found([rows, *([record.get(name) for record in records] for name in columns)])
 
     by_row = dict(zip(rows, records, strict=True))
-    # A city that has no way out is only among the inner keys. But worker 1 is not job 1.
+    # A city that has no way out is only among the inner keys, so both sides get all the names.
+    # Workers and jobs are kept apart unless all their names agree, as worker 1 is not job 1.
     if set(rows) == set(columns) or (shared and not two_sided):
         rows = columns = list(dict.fromkeys([*rows, *columns]))
     body = [[row, *(by_row.get(row, {}).get(column) for column in columns)] for row in rows]
@@ -135,11 +160,17 @@ def _from_objects(value: Object, *, two_sided: bool) -> Found | None:
 
 
 def _spelt_alike(records: list[dict[Any, Any]]) -> list[dict[Any, Any]]:
-    """The keys cut and Cut are one name, unless some record has both."""
+    """Spell each key as it was first spelt, so that "cut" and "Cut" make one column.
+
+    If some record has both spellings, they are different names, and no record is changed.
+    """
     first_spellings: dict[str, Any] = {}
-    spelling = {x: first_spellings.setdefault(key(str(x)), x) for x in _keys_of(records)}
+    spelling = {}
+    for name in _keys_of(records):
+        spelling[name] = first_spellings.setdefault(key(str(name)), name)
     respelt = [{spelling[name]: value for name, value in record.items()} for record in records]
-    return respelt if list(map(len, respelt)) == list(map(len, records)) else records
+    no_key_was_lost = list(map(len, respelt)) == list(map(len, records))
+    return respelt if no_key_was_lost else records
 
 
 def _keys_of(records: list[dict[Any, Any]]) -> list[Any]:
@@ -150,7 +181,11 @@ def _keys_of(records: list[dict[Any, Any]]) -> list[Any]:
 
 
 def _fields(record: Object) -> Iterator[tuple[Any, Any]]:
-    """With those of an inner object, such as a place's "location": {"lat": ..., "lng": ...}."""
+    """Flatten a record into (heading, value) pairs, each of which fits in one cell.
+
+    An inner object, such as a place's "location": {"lat": ..., "lng": ...}, gives its own fields.
+    Whatever is nested more deeply is dropped, and so is any list that is not a pair.
+    """
     for name, value in record.items():
         if not isinstance(value, list | Mapping):
             yield name, value
@@ -167,7 +202,11 @@ def _fields(record: Object) -> Iterator[tuple[Any, Any]]:
 
 
 def _lost_numbers(objects: list[Object]) -> str:
-    """Says so if `_fields` would lose a number, or would leave a gap where a number belongs."""
+    """An error message if flattening these records with `_fields` would lose a number, or else "".
+
+    That happens if a key holds a number in one record and is dropped from another, or if two inner
+    objects of one record give different numbers to the same key.
+    """
     nested = [each for each in objects if not _is_flat(list(each.values()))]
     if not nested:
         return ""

@@ -35,6 +35,10 @@ def parsed(lines: list[str]) -> Any:
 
 
 def _json_or_dict(text: str, lines: list[str]) -> Any:
+    """Parse the text as JSON, or else as one JSON object to a line, or else as a Python dict.
+
+    The answer is None if the text is no JSON and does not even start like an object with a key.
+    """
     try:
         return json.loads(text, object_pairs_hook=_each_key_once)
     except json.JSONDecodeError as error:
@@ -62,6 +66,8 @@ def _json_or_dict(text: str, lines: list[str]) -> Any:
 
 
 def _python_dict(text: str) -> Any:
+    """The value of a Python literal, which is parsed and never run. A repeated key is refused."""
+    # Python has no literal for infinity, but 1e999 overflows to it.
     tree = ast.parse(INFINITY.sub("1e999", text).strip(), mode="eval")
     value = ast.literal_eval(tree)
     for node in ast.walk(tree):
@@ -81,7 +87,10 @@ def _fault_in_dict(error: Exception) -> str:
 
 
 def _each_key_once(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
-    """Both parsers would let a repeated key replace the earlier one in silence."""
+    """Make a dict of the pairs, and refuse a key that is given two different values.
+
+    Both JSON's parser and Python's would let the later value replace the earlier one in silence.
+    """
     found: dict[Any, Any] = {}
     for key, value in pairs:
         if key in found and found[key] != value:

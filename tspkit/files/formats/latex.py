@@ -66,6 +66,7 @@ FORMULA_END = re.compile(
 
 
 def read_latex(text: str) -> Iterator[Row]:
+    """The rows of the one table in the text, each with the number of the line on which it starts."""
     text = re.sub(r"(?<!\\)%.*", "", text)
     begin = BEGIN.search(text)
     start = begin.end() if begin else 0
@@ -84,6 +85,11 @@ def read_latex(text: str) -> Iterator[Row]:
 
 
 def _cell(written: str) -> str:
+    """The text that LaTeX would show for a cell.
+
+    A cell with an unknown command keeps that command, and so does a number that spans columns.
+    Neither then passes for a cost, and the error can quote what was written.
+    """
     text = LOOKS.sub(GAP, UNSEEN.sub(GAP, written))
     text = re.sub(r"\\([a-zA-Z]+)", lambda command: SYMBOLS.get(command[1], command[0]), text)
     if re.search(r"\\[a-zA-Z]", text):  # Its braces stay too, so that an error can quote it.

@@ -36,7 +36,11 @@ def has_lists_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -
 
 
 def headings_beside(beside: Mapping[Any, Any], rows: Sequence[Sequence[Any]]) -> list[Any] | None:
-    """The list that heads these rows, which are a list's, or start with their own names."""
+    """Find a header for these rows among the lists `beside` them, or return None.
+
+    The rows are not bare costs: each is an arc or a place, or starts with its own name. In the last
+    case the list may be one short, as it need not head the column of names.
+    """
     width, first_column = len(rows[0]), {str(row[0]) for row in rows if row}
     is_a_list = any(isinstance(cell, str) for cell in rows[0][1:])
     for key, names in _name_lists(beside).items():
@@ -61,7 +65,7 @@ def names_beside(
             _check_same_places(beside)
         return None
 
-    if height != width:  # The lengths tell.
+    if height != width:  # Then each list's length shows which side it names.
         down = _first([key for key in lists if len(lists[key]) == height], ROWS, WORKERS)
         across = _first([key for key in lists if len(lists[key]) == width], COLUMNS, JOBS)
     elif two_sided:
@@ -116,7 +120,10 @@ def _sides_of_cities(lists: Lists) -> tuple[str, str]:
 
 
 def _first(keys: list[str], *patterns: re.Pattern[str]) -> str | None:
-    """The first key that fits the first pattern, or else the second, or else the first key of all."""
+    """Choose a key, trying the patterns in order of preference.
+
+    If no key fits any pattern, the first key is chosen. If there are no keys, the answer is None.
+    """
     fitting = [key for pattern in patterns for key in keys if pattern.fullmatch(key)]
     return next(iter(fitting + keys), None)
 
@@ -145,11 +152,15 @@ def _sides_of_a_square(lists: Lists) -> tuple[str | None, str | None]:
 
 
 def _is_known(key: str) -> bool:
+    """Whether a key, such as "rows" or "jobs", says or suggests which side its list names."""
     return any(pattern.fullmatch(key) for pattern in (ROWS, COLUMNS, WORKERS, JOBS))
 
 
 def _lists(beside: Mapping[Any, Any]) -> Lists:
-    """Those beside the matrix, and those with a known key in an object beside it, such as "labels"."""
+    """The lists that stand beside the matrix and are not empty, by their keys.
+
+    A list one level further in counts too if its key names a side, as in "labels": {"rows": [...]}.
+    """
     parts = dict(beside)
     for inner in beside.values():
         if isinstance(inner, Mapping):

@@ -19,7 +19,11 @@ MOST_SEARCHED = 12
 
 
 def read_nested(value: Any, key: str | None, *, two_sided: bool, source: str = "JSON") -> Grid:
-    """The one table in a value. Its rows and its columns name different things if it is `two_sided`."""
+    """Find the one table in a value from JSON, and make a grid of it.
+
+    `key` says which table is meant, if there are several. `two_sided` is true for workers and jobs,
+    whose rows and columns name different things, and false for cities.
+    """
     found = _chosen(list(_tables(value, two_sided=two_sided)), key)
     if found.fault:
         raise InputError(found.fault)
@@ -29,6 +33,7 @@ def read_nested(value: Any, key: str | None, *, two_sided: bool, source: str = "
         _check_lengths(found.rows, named=found.named)
 
     def text_of(value: Any) -> str:
+        """Among bare costs, null becomes a dash, which forbids the arc and keeps its cell filled."""
         return "-" if value is None and bare else cell_text(value)
 
     source = f"{source} under {found.path!r}" if found.path else source
@@ -52,24 +57,30 @@ def _with_names(found: Found, *, two_sided: bool) -> Found:
     rows = found.rows
     height, width = len(rows), max(map(len, rows))
     if _is_bare(found) and (two_sided or height == width):
-        width = len(rows[0]) if two_sided else width  # A triangle has rows of every length.
-        names = names_beside(found.beside, height, width, two_sided=two_sided)
-        if names is None:
-            return found
-        down, across = names
-        body = [[name, *row] for name, row in zip(down, rows, strict=True)]
-        return found._replace(rows=[["from/to", *across], *body], named=True)
+        # Cities may come as a triangle, whose longest row gives the width. Jobs never do.
+        columns = len(rows[0]) if two_sided else width
+        return _with_both_sides_named(found, columns, two_sided=two_sided)
 
     has_own_headings = all(isinstance(cell, str) for cell in rows[0])
     has_numbers_for_headings = found.named and rows[0][1:] == list(numbered(width - 1))
     if has_numbers_for_headings:
-        body = rows[1:]
+        body = rows[1:]  # Real headings are better than 1, 2, 3, and will replace them.
     elif has_own_headings or found.named:
         return found
     else:
         body = rows
     headings = headings_beside(found.beside, body)
     return found._replace(rows=[headings, *body]) if headings else found
+
+
+def _with_both_sides_named(found: Found, width: int, *, two_sided: bool) -> Found:
+    """Give a matrix of bare costs a header and a column of names, if the lists beside it have any."""
+    names = names_beside(found.beside, len(found.rows), width, two_sided=two_sided)
+    if names is None:
+        return found
+    row_names, column_names = names
+    body = [[name, *row] for name, row in zip(row_names, found.rows, strict=True)]
+    return found._replace(rows=[["from/to", *column_names], *body], named=True)
 
 
 def _check_lengths(rows: Rows, *, named: bool) -> None:
@@ -116,6 +127,11 @@ def _oblong_matrices(tables: list[Found]) -> list[Found]:
 def _tables(
     value: Any, path: str = "", beside: Mapping[Any, Any] = {}, depth: int = 0, *, two_sided: bool
 ) -> Iterator[Found]:
+    """Every table in a value, at any depth.
+
+    `path` is the keys that lead to the value, joined by dots. `beside` is the object that holds the
+    value, in which the table's names may be found later.
+    """
     found = as_table(value, two_sided=two_sided)
     if found:
         yield found._replace(path=path, beside=beside)

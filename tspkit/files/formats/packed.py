@@ -48,7 +48,7 @@ def _stream_of(source: Path | bytes) -> Any:
 
 
 def _unpacked_size(stream: Any) -> int:
-    """It is unpacked a piece at a time and thrown away, only to be measured."""
+    """Measure a gzip stream by unpacking it a piece at a time, so that little memory is needed."""
     size = 0
     while piece := stream.read(2**22):
         size += len(piece)

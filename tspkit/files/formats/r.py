@@ -83,7 +83,12 @@ def _size(text: str, earlier_code: str) -> int:
 
 
 def printed_by_r(lines: list[str]) -> Iterable[Row]:
-    """A wide matrix is printed in blocks of columns, so each block adds to the rows of the first."""
+    """The rows of a matrix as R prints it.
+
+    R prints a wide matrix in blocks of columns, so each block adds to the rows of the first. A line
+    is one of three kinds: a row numbered like "[2,]", a row that starts with its name, or a header,
+    which starts a new block.
+    """
     if sum("[,1]" in line for line in lines) > 1:
         raise InputError("This printout holds several tables. Keep only the one that you mean.")
     rows: dict[tuple[str, int], tuple[int, list[str]]] = {}

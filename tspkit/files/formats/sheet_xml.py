@@ -33,7 +33,10 @@ OPEN_DOCUMENT_TAG = re.compile(
 
 
 def faults_by_sheet(data: bytes) -> dict[str, Faults]:
-    """A sheet's faults matter only if that sheet is read."""
+    """For each sheet's name, the cells that cannot be read, with what is wrong in each.
+
+    They are returned and not raised, because a sheet's faults matter only if that sheet is read.
+    """
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()))
         if "content.xml" in archive.namelist():
@@ -52,8 +55,10 @@ def faults_by_sheet(data: bytes) -> dict[str, Faults]:
 
 
 def _check_excel_extent(xml: bytes) -> None:
+    """Refuse a sheet that is too large, judging by the references, such as B3, of its filled cells."""
     rows = columns = filled = 0
     for start in range(0, len(xml), PIECE):
+        # The pieces overlap a little, so that a reference at the join is not missed.
         references = FILLED_CELL.findall(xml, start, start + PIECE + 99)
         filled += len(references)
         # Striking out the letters or the digits of all the references at once is far the quickest.
@@ -89,7 +94,11 @@ def _check_emptiness(rows: int, columns: int, filled: int) -> None:
 
 
 def _excel_faults(xml: bytes, *, never_calculated: bool) -> Faults:
-    """Errors, and formulas that were not worked out. Programs leave no value there, or 0 in all."""
+    """Find the cells that hold an error, or a formula that was never worked out.
+
+    A program that writes formulas without working them out leaves either no value or 0 in every
+    one. The zeros are doubted only if the workbook is marked as `never_calculated`.
+    """
 
     def place(cell: re.Match[bytes]) -> tuple[int, int]:
         return int(cell["row"]), _column_number(cell["letters"])
@@ -112,10 +121,16 @@ def _excel_faults(xml: bytes, *, never_calculated: bool) -> Faults:
 
 
 def _open_document_faults(xml: bytes) -> dict[str, Faults]:
-    """Equal rows or cells are written once, with a count, so a small file can hold a vast sheet."""
+    """Find the faulty cells of each sheet in an .ods file, and refuse a sheet that is too large.
+
+    Equal rows or cells are written once, with a count, so a small file can hold a vast sheet. We
+    therefore follow the tags in order, and add up the counts to know where each cell stands.
+    """
     faults: dict[str, Faults] = {}
-    sheet, row, column, height = "", 0, 0, 0  # Where the last tag ended, and its row's count.
-    rows = columns = filled = 0
+    sheet = ""
+    row = column = 0  # The last row and column that the tags have covered so far.
+    height = 0  # How many equal rows the current row tag stands for.
+    rows = columns = filled = 0  # How far the filled cells reach, and how many there are.
     for tag in OPEN_DOCUMENT_TAG.finditer(xml):
         attributes = tag["attributes"]
         repeated = re.search(rb'-repeated="(\d+)"', attributes)

@@ -88,6 +88,7 @@ def not_run(line: int, what: str) -> InputError:
 def _lead_up(text: str) -> tuple[str | None, str]:
     """From the text before a matrix: the name that it is given, and the start of its expression."""
     *earlier, expression = re.sub(r"(?:\\|\.\.\.) *\n", " ", text).split("\n")
+    # The statement began on an earlier line if that line ends in an opening bracket or an operator.
     while earlier and (not earlier[-1].strip() or earlier[-1].rstrip()[-1] in "[{(=,*+-/"):
         expression = f"{earlier.pop()}\n{expression}"
     # An equals sign inside a call only names an argument, so the search ends at the first call.
@@ -112,6 +113,11 @@ def _check_before(before: str, line: int) -> bool:
 
 
 def _check_after(text: str, end: int, *, in_own_call: bool) -> None:
+    """Refuse code after the matrix's `end`, such as ".T" or "* 2", that might change the numbers.
+
+    `in_own_call` says that the matrix is an argument of the reader's own function, so that further
+    arguments may follow it.
+    """
     after = AFTER.match(text, end)
     assert after is not None  # It may match nothing at all.
     rest_of_line = text[after.end() : after.end() + 200].partition("\n")[0].strip()

@@ -46,7 +46,11 @@ def read_workbook(data: bytes, sheet_name: str | None, *, of_words: bool = False
 
 
 def _warn_of_empty_edges(sheet: Any, grid: Grid) -> None:
-    """calamine counts an error among a sheet's cells, so a whole line of them shows at the edge."""
+    """Warn if the first column, the last column or the last row of an .xls sheet came back empty.
+
+    calamine reads an error as an empty cell, yet counts that cell in the sheet's extent. So an
+    empty line at the edge may be a whole line of errors.
+    """
     last_row, last_column = (place + 1 for place in sheet.end)
     first_column = sheet.start[1] + 1
     edges = [f"column {j}" for j in sorted({first_column, last_column}) if j not in grid.columns]

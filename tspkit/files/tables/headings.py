@@ -36,18 +36,17 @@ WHICH = (
     'layout="xy" for points on a plane, "latlon" or "lonlat" for degrees, "arcs" for from, to and cost, '
     'or "matrix"'
 )
+MOST_HEADINGS = 200  # Only so many are looked up, since a matrix's header may name thousands.
 
 
 def by_headings(grid: Grid, row: list[str], options: Options) -> Problem | None:
-    """The problem under this row, if the row heads a list of arcs or of places."""
+    """The problem under the grid's first `row`, if that row heads a list of arcs or of places."""
     if options.columns:
         return _by_named_columns(grid, row, options)
-    roles = list(map(role_of, row[:200]))
+    roles = list(map(role_of, row[:MOST_HEADINGS]))
     if list(map(key, row[1:])) == ["x1", "x2"]:  # As statisticians write them, after an id.
         roles[1:] = ["x", "y"]
-    layouts = [layout for layout, pair in PAIRS.items() if set(pair) <= set(roles)]
-    if options.layout:
-        layouts = [each for each in layouts if each == options.layout.replace("lonlat", "latlon")]
+    layouts = _layouts_that_fit(roles, options.layout)
     if not layouts or any(map(is_number, row)):
         return None
     if len(layouts) > 1:
@@ -61,7 +60,23 @@ def by_headings(grid: Grid, row: list[str], options: Options) -> Problem | None:
         raise InputError(
             f"Row {grid.rows[0]} has more words than there are columns. Part the cells with commas."
         )
+    return _read_by_roles(grid, body, roles, layout, options)
 
+
+def _layouts_that_fit(roles: list[str], asked_for: str | None) -> list[str]:
+    """The layouts whose two columns are among these roles. If one was asked for, only it may fit."""
+    layouts = [layout for layout, pair in PAIRS.items() if set(pair) <= set(roles)]
+    if not asked_for:
+        return layouts
+    # The headings show which column is the latitude, so "lonlat" means the same as "latlon" here.
+    wanted = "latlon" if asked_for == "lonlat" else asked_for
+    return [layout for layout in layouts if layout == wanted]
+
+
+def _read_by_roles(
+    grid: Grid, body: Grid, roles: list[str], layout: str, options: Options
+) -> Problem:
+    """Pick out the columns that the layout needs, and read them. `body` is the grid less its header."""
     wanted = ["x", "y", "z"] if layout == "xy" and "z" in roles else list(PAIRS[layout])
     if any(roles.count(role) > 1 for role in wanted):
         raise _unclear(grid, layout)
@@ -79,6 +94,7 @@ def by_headings(grid: Grid, row: list[str], options: Options) -> Problem | None:
 
 
 def _by_named_columns(grid: Grid, row: list[str], options: Options) -> Problem | None:
+    """The problem in the columns that `options.columns` names, or None if the row lacks any of them."""
     wanted, headings = [key(str(each)) for each in options.columns or ()], list(map(key, row))
     if not set(wanted) <= set(headings):
         return None
@@ -114,14 +130,19 @@ def _cost_column(grid: Grid, others: dict[int, str]) -> int:
 def _name_column(
     grid: Grid, body: Grid, others: dict[int, str], first_coordinate: int
 ) -> int | None:
-    """The column that names the places best, if any does."""
+    """The column that names the places best, if any does. `others` has each spare column's role.
+
+    The candidates are gathered best first: columns headed as names, then as ids, then those that
+    start with a word or have no heading, and last a column on the left that counts the rows.
+    """
     candidates = [j for j, role in others.items() if role == "name"]
     candidates += [j for j, role in others.items() if role == "id"]
     candidates += [j for j in others if not is_cost(body.cells[0, j]) or not grid.cells[0, j]]
     leftmost = next(iter(others), first_coordinate)
     if leftmost < first_coordinate and counts(body.column(leftmost)):
         candidates.append(leftmost)
-    candidates = [j for j in candidates if all(body.column(j))] or candidates
+    without_gaps = [j for j in candidates if all(body.column(j))]
+    candidates = without_gaps or candidates
     # A table may list two customers in one city, so prefer a column that tells them apart.
     distinct = [j for j in candidates if len(set(body.column(j))) == len(body)]
     return next(iter(distinct + candidates), None)
@@ -138,6 +159,8 @@ def by_position(body: Grid, options: Options) -> Problem:
         return read_arcs(body, options)
     if body.width == 2 or (options.row_labels is False and options.layout == "xy"):
         return read_places(body, None, options)
+
+    # Of three columns, the first holds names or ids, unless the three are x, y and z.
     side = body.part(columns=[0])
     ids = side.column(0)
     named = options.row_labels or options.columns or counts(ids) or not all(map(is_number, ids))
@@ -148,14 +171,16 @@ def by_position(body: Grid, options: Options) -> Problem:
 
 @lru_cache(maxsize=256)  # Each way to read a table asks again.
 def role_of(heading: str) -> str:
-    """What a heading stands for: "Latitude (deg)" and "from_city" count."""
-    heading = re.sub(r"[(\[].*", "", heading[:100])
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()  # CityId, posX.
+    """The key of HEADINGS that a heading stands for, or "". "Latitude (deg)" gives "latitude"."""
+    without_unit = re.sub(r"[(\[].*", "", heading[:100])
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", without_unit).casefold()  # As in CityId or posX.
     words = re.findall(r"[^\W_]+", parted)
+    if len(words) > 3:  # So long a phrase is a title, even if it has "to" or "cost" in it.
+        return ""
     if len(words) == 2:
-        words.append("".join(words))
+        words.append("".join(words))  # Then "City 1" is known as well as "city1".
     for role, pattern in HEADINGS.items():
-        if any(re.fullmatch(pattern, word) for word in words) and len(words) < 4:
+        if any(re.fullmatch(pattern, word) for word in words):
             return role
     return ""
 

@@ -81,12 +81,12 @@ def _by_named_columns(grid: Grid, options: Options) -> Grid:
 
 
 def _by_headings(grid: Grid) -> list[int] | None:
-    """The three columns, if the first row heads them in words that we know."""
+    """The columns of worker, job and cost, if the first row heads them in words that we know."""
     headings = grid.row(0)
     if len(grid) < 2 or len(headings) < 3 or any(map(is_number, headings)):
         return None
     if grid.delimiter == " " and len(headings) > grid.below(1).longest_row():
-        return None  # It is a title.
+        return None  # A row with more words than the table has columns is a title.
     body = grid.below(1).part(slice(SAMPLE))
     workers = [j for j, heading in enumerate(headings) if WORKER.fullmatch(key(heading))]
     workers = workers or _names_beside_jobs(headings, body)
@@ -100,14 +100,22 @@ def _by_headings(grid: Grid) -> list[int] | None:
                 f"Row {grid.rows[0]}: it is not clear which column holds the costs. {WHICH}"
             )
         return [*workers, *jobs, *costs]
-    may_be_a_title = grid.delimiter == " " and costs != [2]  # Such as "Costs for May".
-    if len(headings) == 3 and len(costs) == 1 and not may_be_a_title:
-        # The names may be numbers, but then they repeat.
-        first, second = (j for j in range(3) if j not in costs)
-        names = body.column(first)
-        is_a_pair = headings[first] in names or headings[costs[0]][0].isdigit()  # Such as "12 km".
-        if _repeats(names) and not is_a_pair:
-            return [first, second, *costs]
+    if len(headings) == 3 and len(costs) == 1:
+        return _by_cost_heading(headings, body, cost=costs[0])
+    return None
+
+
+def _by_cost_heading(headings: list[str], body: Grid, cost: int) -> list[int] | None:
+    """The same for three headings of which we know only the cost's, as in Driver, Van, Hours."""
+    if body.delimiter == " " and cost != 2:
+        return None  # The three words may be a title, such as "Costs for May".
+    worker, job = (j for j in range(3) if j != cost)
+    names = body.column(worker)
+    # The row is a pair itself if its worker comes again below, or its cost is such as "12 km".
+    is_a_pair = headings[worker] in names or headings[cost][0].isdigit()
+    # In a list the workers repeat, which those down the side of a matrix would not.
+    if _repeats(names) and not is_a_pair:
+        return [worker, job, cost]
     return None
 
 
@@ -126,11 +134,13 @@ def _is_figure(cell: str) -> bool:
 
 
 def _holds_costs(cells: list[str]) -> bool:
+    """Whether a column has some numbers, and at least as many numbers as words."""
     words = [cell for cell in cells if not is_cost(cell) and not is_amount(cell)]
     return sum(map(_is_figure, cells)) >= max(len(words), 1)
 
 
 def _holds_names(cells: list[str]) -> bool:
+    """Whether more than half of a column is words, or all of it is letters and some name repeats."""
     filled = [cell for cell in cells if cell]
     words = [x for x in filled if not (is_cost(x) or is_amount(x) or x[0].isdigit())]
     # A worker may be called x or M, though those also forbid a pair.
@@ -144,18 +154,12 @@ def _by_content(grid: Grid, options: Options) -> Grid | None:
     with_costs = [k for k, row in enumerate(rows) if len(row) > 2 and any(map(_is_figure, row))]
     if not with_costs:
         return None
-    first = with_costs[0]
-    columns = _columns_by_content(grid, first, options)
+    columns = _columns_by_content(grid, with_costs[0], options)
     if columns is None:
         return None
     *names, cost = columns
 
-    # Rows with a cost that is no number may lie between the heading and the first row that has one.
-    top = first
-    while top and all(grid.cells[top - 1, j] for j in [*names[:2], cost]):
-        top -= 1
-        if role_of(grid.cells[top, cost]) == "cost":
-            break
+    top = _top_of_list(grid, with_costs[0], names, cost)
     headed = _is_heading(grid.below(top), names, cost) if options.header is None else options.header
     if len(names) != 2:
         raise InputError(
@@ -163,6 +167,20 @@ def _by_content(grid: Grid, options: Options) -> Grid | None:
         )
     listed = under_headings(grid.below(top)) if headed else grid.below(top)
     return listed.part(columns=columns)
+
+
+def _top_of_list(grid: Grid, first_with_cost: int, names: list[int], cost: int) -> int:
+    """The row at which the list starts, which is its heading if it has one.
+
+    Pairs whose cost is no number, such as x, may stand above the first row that has a number. So
+    we climb while the names and the cost are all filled in, and stop at a heading such as "cost".
+    """
+    top = first_with_cost
+    while top > 0 and all(grid.cells[top - 1, j] for j in [*names[:2], cost]):
+        top -= 1
+        if role_of(grid.cells[top, cost]) == "cost":
+            break
+    return top
 
 
 def _columns_by_content(grid: Grid, first: int, options: Options) -> list[int] | None:
@@ -175,6 +193,9 @@ def _columns_by_content(grid: Grid, first: int, options: Options) -> list[int] |
     ]
     names = [j for j in in_use if _holds_names(body.column(j))]
     costs = [j for j in in_use if j not in names and _holds_costs(body.column(j))]
+
+    # Workers or jobs that are numbered look like costs. Then the columns are taken in their order,
+    # if the option says that this is a list, or if the first two columns repeat as pairs do.
     if options.layout == "arcs" and len(names + costs) == 3 and len(costs) > 1:
         return sorted(names + costs)
     only_jobs_are_words = len(in_use) == 3 and len(costs) == 2 and names == [in_use[1]]
@@ -183,11 +204,14 @@ def _columns_by_content(grid: Grid, first: int, options: Options) -> list[int] |
     if len(names) < 2 or len(body) < 2:
         _refuse_numbered_pairs(body, options)
         return None
-    if len(costs) == 1 and len(names + costs) == len(in_use):
+
+    every_column_is_known = len(names + costs) == len(in_use)
+    if len(costs) == 1 and every_column_is_known:
         return [*names, *costs]
     if not (costs and _repeats(body.column(names[0])) and _repeats(body.column(names[1]))):
         return None  # It may be a matrix with remarks beside it.
 
+    # This is a list with a column too many, which we pass over only if it numbers the rows.
     beside_row_numbers = len(in_use) == 4 and costs[0] == 0 and counts(body.column(0))
     if beside_row_numbers and len(costs) == 2:
         return [*names, costs[1]]
@@ -208,7 +232,7 @@ def _is_heading(grid: Grid, names: list[int], cost: int) -> bool:
     if is_cost(text) or (has_digits and role_of(text) != "cost"):
         return False
     if any(key(grid.cells[0, j]) in map(key, grid.column(j)[1:]) for j in names[:2]):
-        return False
+        return False  # The row's worker or job comes again below, which a heading would not.
     headings = [key(cell) for cell in grid.row(0)]
     if not any(role_of(x) or WORKER.fullmatch(x) or JOB.fullmatch(x) for x in headings):
         doubt(f"Row {grid.rows[0]} was taken for the headings. If it is a pair, give header=False.")
@@ -231,8 +255,9 @@ def _like_pairs(firsts: list[str], seconds: list[str]) -> bool:
     each_pair_once = len(set(zip(firsts, seconds, strict=True))) == count
     if not each_pair_once or min(workers, jobs) < 2:
         return False
-    if count == workers * jobs:
+    if count == workers * jobs:  # Every worker is listed with every job.
         return True
+    # Some pairs are missing, so we ask for more: many repeats, and workers in order or with names.
     sorted_by_worker = len(list(groupby(firsts))) == workers
     both_repeat = count >= 6 and count >= 1.5 * workers and jobs < count
     return both_repeat and (sorted_by_worker or _holds_names(firsts))

@@ -24,6 +24,7 @@ NOT_A_NAME = "If it is a summary, remove it."
 
 
 def read_jobs(grid: Grid, options: Options) -> Table:
+    """Read a table of workers and jobs, which may be a list of pairs or a matrix."""
     listed = as_list(grid, options)
     if listed:
         return read_list(listed, options)
@@ -73,8 +74,8 @@ def _parts(grid: Grid, *, header: bool, row_labels: bool) -> tuple[Grid | None, 
     if header:
         count, width = len(grid.row(0)), body.longest_row()
         if grid.delimiter != " " and count > width + 1:
-            width = body.trimmed().width
-        has_corner = row_labels and count == width + 1
+            width = body.trimmed().width  # The error below then counts only the filled columns.
+        has_corner = row_labels and count == width + 1  # The first cell heads the workers' names.
         if count != width and not has_corner:
             raise InputError(
                 f"Row {grid.rows[0]} has {plural(count, 'name')} for {plural(width, 'column')} of costs."
@@ -91,32 +92,44 @@ def _parts(grid: Grid, *, header: bool, row_labels: bool) -> tuple[Grid | None, 
 
 
 def _labelled(grid: Grid, header: bool | None, row_labels: bool | None) -> tuple[bool, bool]:
-    """Whether the first row and the first column hold names, where the options do not say."""
+    """Whether the first row and the first column hold names, where the options do not say.
+
+    Words are always names. Numbers that count 1, 2, 3 are names only if something else bears that
+    out, such as the corner. Otherwise they are taken for costs, with a warning.
+    """
     corner, *top = grid.row(0)
     side = grid.column(0)[1:]
     words_across, words_down = mostly_words(top), mostly_words(side)
-    both = _corner_shows_names(grid, has_words=words_across or words_down)
+    both_are_names = _corner_shows_names(grid, has_words=words_across or words_down)
     is_told = header is not None or row_labels is not None
-    if not (is_told or both or words_across or words_down or grid.bare):
+    if not (is_told or both_are_names or words_across or words_down or grid.bare):
         _refuse_if_either(grid, [corner, *top], [corner, *side])
 
+    # A corner such as "Worker" or "worker/job" stands over a column of names.
     corner_heads_names = key(corner) in CORNERS or "/" in corner or "\\" in corner
     if header is None:
-        header = both or words_across or (words_down and counts(top) and corner_heads_names)
+        numbered_jobs = words_down and counts(top) and corner_heads_names
+        header = both_are_names or words_across or numbered_jobs
         if not header:
-            _warn_of_counting(grid, top if words_down else [corner, *top], "row", "header")
+            first_row = top if words_down else [corner, *top]
+            _warn_of_counting(grid, first_row, which="row", option="header")
     if row_labels is None:
         one_named_row = len(grid) == 1 and not is_cost(corner)
         header_is_short = grid.width > len(grid.row(0))
-        numbered_rows = header and counts(side) and (corner_heads_names or header_is_short)
-        row_labels = both or words_down or one_named_row or numbered_rows
+        numbered_workers = header and counts(side) and (corner_heads_names or header_is_short)
+        row_labels = both_are_names or words_down or one_named_row or numbered_workers
         if not row_labels:
-            _warn_of_counting(grid, side if header else [corner, *side], "column", "row_labels")
+            first_column = side if header else [corner, *side]
+            _warn_of_counting(grid, first_column, which="column", option="row_labels")
     return header, row_labels
 
 
 def _corner_shows_names(grid: Grid, *, has_words: bool) -> bool:
-    """Whether the corner shows that there are names on both sides, of which some may be numbers."""
+    """Whether the corner shows that there are names on both sides, of which some may be numbers.
+
+    If an edge `has_words`, the corner must be empty, since a word there may be just one more name.
+    If neither has, the corner may be empty or a word, and one edge must count 1, 2, 3.
+    """
     corner, *top = grid.row(0)
     if len(grid) < 2 or grid.bare or (corner and is_cost(corner)):
         return False
@@ -178,12 +191,13 @@ def _warn_of_extremes(costs: Matrix, top: Grid | None, side: Grid | None) -> Non
 
 
 def _ends_in_extremes(costs: Matrix, name: str) -> bool:
+    """Whether the last row has a `name` such as Min, and holds each column's least or greatest."""
     if len(costs) < 3 or not EXTREME.search(name):
         return False
     *others, last = costs
-    return np.array_equal(last, np.min(others, axis=0)) or np.array_equal(
-        last, np.max(others, axis=0)
-    )
+    if np.array_equal(last, np.min(others, axis=0)):
+        return True
+    return np.array_equal(last, np.max(others, axis=0))
 
 
 def _warn_of_transport(top: Grid | None, side: Grid | None) -> None:
@@ -197,17 +211,19 @@ def _warn_of_transport(top: Grid | None, side: Grid | None) -> None:
 
 
 def _ends_in_sums(costs: Matrix) -> bool:
-    """In a very small table, that could well be chance."""
+    """Whether the last row is the sum of the others, in a table too large for that to be chance."""
     known = np.where(np.isfinite(costs), costs, 0)
     is_large_enough = len(costs) > 3 and np.count_nonzero(known[-1]) > 1
     return bool(is_large_enough and np.allclose(known[:-1].sum(axis=0), known[-1]))
 
 
 def _warn_of_gaps(body: Grid, *, has_names: bool) -> None:
-    """Empty rows inside a table may part several problems. In an .xls file they may hide errors."""
+    """Warn of empty lines inside a table, which may part several problems or hide errors."""
+    # Empty rows are not in the grid, so a gap shows as a jump in the rows' numbers.
     after_gaps = (np.flatnonzero(np.diff(body.rows) > 1) + 1).tolist()
     is_double_spaced = len(after_gaps) >= len(body) - 1
     if body.width > 1 and not is_double_spaced and after_gaps:
+        # Named workers may just be set out in groups, unless every group is a square table.
         in_squares = after_gaps == list(range(body.width, len(body), body.width))
         if in_squares or not has_names:
             doubt(
@@ -216,7 +232,12 @@ def _warn_of_gaps(body: Grid, *, has_names: bool) -> None:
             )
             return
     if body.blanks_may_hide and not has_names:
-        skipped = [f"row {i + 1}" for i in body.rows[:-1] if i + 1 not in body.rows]
-        skipped += [f"column {j + 1}" for j in body.columns[:-1] if j + 1 not in body.columns]
-        if skipped:
-            doubt(f"In an .xls file an error looks empty, and {skipped[0]} was left out as empty.")
+        _warn_of_skipped_lines(body)
+
+
+def _warn_of_skipped_lines(body: Grid) -> None:
+    """Warn of the first row or column inside an .xls table that was left out as empty."""
+    skipped = [f"row {i + 1}" for i in body.rows[:-1] if i + 1 not in body.rows]
+    skipped += [f"column {j + 1}" for j in body.columns[:-1] if j + 1 not in body.columns]
+    if skipped:
+        doubt(f"In an .xls file an error looks empty, and {skipped[0]} was left out as empty.")

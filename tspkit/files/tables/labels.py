@@ -17,31 +17,38 @@ JOBS = "For workers and jobs, use tspkit.assign. For places, give layout=... and
 def labelled(grid: Grid, header: bool | None, row_labels: bool | None) -> tuple[bool, bool]:
     """Whether the first row and the first column hold labels, which may well be numbers.
 
-    `header` and `row_labels` are what is known already.
+    `header` and `row_labels` are what is known already, and are None where nothing is.
     """
     corner, *top = grid.row(0)
     side = grid.column(0)[1:]
     height, width = len(grid), grid.width
     if row_labels is None and mostly_words(side):
         row_labels = True
+    if header is not None and row_labels is not None:
+        return header, row_labels
     if header is None and row_labels is None:
         return _by_the_cells(grid, corner, top, side)
 
-    # One of the two is known, and the shape tells the other.
-    if row_labels is None:
-        if header:
-            lacks_a_corner = not corner or width > len(grid.row(0))
-            return True, lacks_a_corner or width == height
-        return False, width == height + 1 and counts([corner, *side])
-    if header is not None:
-        return header, row_labels
-    if row_labels:
+    # One of the two is known. The costs must make a square, so the shape tells the other.
+    if header:
+        lacks_a_corner = not corner or width > len(grid.row(0))
+        row_labels = lacks_a_corner or width == height
+    elif row_labels:
         numbered_columns = counts(top) and len(top) == len(side) and not like_matrix(grid)
-        return not corner or numbered_columns, True
-    return height == width + 1, False
+        header = not corner or numbered_columns
+    elif row_labels is None:  # There is no header, so a spare column may number the rows.
+        row_labels = width == height + 1 and counts([corner, *side])
+    else:  # There are no row labels, so a spare row is the header.
+        header = height == width + 1
+    return bool(header), bool(row_labels)
 
 
 def _by_the_cells(grid: Grid, corner: str, top: list[str], side: list[str]) -> tuple[bool, bool]:
+    """Whether there is a header, and whether there are row labels, when only the cells can tell.
+
+    `top` and `side` are the first row and the first column, each without the `corner`. If the cells
+    leave the matter open, the error asks for the options.
+    """
     height, width = len(grid), grid.width
     corner_is_a_mark = not is_cost(corner) and (grid.cells.diagonal() == corner).all()
     if corner_is_a_mark and height == width > 2 and sorted(top) != sorted(side):
@@ -52,6 +59,7 @@ def _by_the_cells(grid: Grid, corner: str, top: list[str], side: list[str]) -> t
     if top and len(top) == len(side) and _numbers_are_labels(grid, corner, top, side):
         return True, True
 
+    # At most one edge holds labels now. It must count 1, 2, 3, and leave a matrix when it is gone.
     diagonal = grid.cells.diagonal()[~grid.absent.diagonal()]
     partly_empty_diagonal = height == width and 0 < (diagonal == "").sum() < len(diagonal)
     first_row, first_column = [corner, *top], [corner, *side]
@@ -87,9 +95,10 @@ def counts(cells: list[str]) -> bool:
 
 
 def _numbers_are_labels(grid: Grid, corner: str, top: list[str], side: list[str]) -> bool:
-    """The edges of any symmetric matrix match as labels do, so the corner has to tell.
+    """Whether the numbers along the top and down the side are labels, and not costs.
 
-    If it cannot, the table is refused.
+    It is not enough that the two edges match, for so do those of any symmetric matrix. The corner
+    has to tell. If it cannot, the table is refused.
     """
     if len(grid) != grid.width:
         return not corner
@@ -99,46 +108,60 @@ def _numbers_are_labels(grid: Grid, corner: str, top: list[str], side: list[str]
         return True
 
     could_be_ids = edges_match and all(cell.isdigit() for cell in keys)
-    edges_count = counts(top) or counts(side)
+    an_edge_counts = counts(top) or counts(side)
     if not could_be_ids:
-        doubtful = edges_count and not corner and len(top) > 2 and all(top) and all(side)
+        # These are costs, unless a full edge counts 1, 2, 3 from an empty corner.
+        doubtful = an_edge_counts and not corner and len(top) > 2 and all(top) and all(side)
     elif corner:
+        # A filled corner suggests costs, unless it is unlike the rest of the diagonal, or the
+        # edges count 1, 2, 3 where distances could not.
         diagonal = set(grid.cells.diagonal()[1:].tolist())
         corner_stands_out = corner not in diagonal and len(diagonal) == 1
         doubtful = len(top) > 2 and (
-            corner_stands_out or (edges_count and not _like_distances(grid))
+            corner_stands_out or (an_edge_counts and not _like_distances(grid))
         )
-    elif edges_count and len(top) > 1 and not _like_distances(grid):
-        return True
+    elif an_edge_counts and len(top) > 1 and not _like_distances(grid):
+        return True  # The corner is empty, and the edges count 1, 2, 3 where distances could not.
     else:
-        doubtful = len(top) > 1
+        doubtful = len(top) > 1  # The empty corner may be just the start of an empty diagonal.
     if doubtful:
         raise grid.error(0, 0, f"the first row and column may be labels or costs. {ASK}, or False.")
     return False
 
 
 def _corner_is_no_diagonal(grid: Grid, *, edges_match: bool) -> bool:
-    """An empty corner is no part of a diagonal that is filled, nor of a triangle with full edges."""
+    """Whether an empty corner must lie between labels, and cannot be a cell of the diagonal.
+
+    That is so if the rest of the diagonal is filled. It is also so if the inner cells make a
+    triangle, since a triangle of costs would not fill both its first row and its first column.
+    """
     empty = grid.cells[1:, 1:] == ""
     is_triangle = edges_match and (empty != empty.T).any()
     return bool(is_triangle or not empty.diagonal().any())
 
 
 def _like_distances(grid: Grid) -> bool:
-    """Whether the edges could be distances from a first city, by the triangle inequality."""
+    """Whether the edges could be distances from a first city, by the triangle inequality.
+
+    The first 30 cities are sample enough. A cell that is no number is NaN, and breaks no rule.
+    """
     cells = [[number(cell, ".") for cell in row] for row in grid.cells[:30, :30].tolist()]
     values = np.array(cells, dtype=float)
-    out, back, inner = values[:1, 1:], values[1:, :1], values[1:, 1:].copy()
-    np.fill_diagonal(inner, np.nan)
-    too_long, too_short, one_way = inner > out + back, inner < abs(out - back), inner < inner.T
-    return not (too_long | too_short | one_way).any()
+    from_first, to_first = values[:1, 1:], values[1:, :1]
+    between_others = values[1:, 1:].copy()
+    np.fill_diagonal(between_others, np.nan)
+    too_long = between_others > from_first + to_first
+    too_short = between_others < abs(from_first - to_first)
+    asymmetric = between_others < between_others.T
+    return not (too_long | too_short | asymmetric).any()
 
 
 def without_remarks(grid: Grid, *, of_cities: bool = True) -> Grid:
-    """Without the footnotes under a matrix, and the columns of words to its right.
+    """The grid without the footnotes under a matrix, and the columns of words to its right.
 
-    Among cities, a name on the other side shows that a line is no remark. A worker has no such
-    witness, so a line that might have been one is warned of.
+    A city is named on both sides, so a line whose name is on the other side is never dropped.
+    Workers and jobs are named only once, so for them we warn of any dropped line that might have
+    been one.
     """
     top, side = set(map(key, grid.row(0))), set(map(key, grid.column(0)))
     rows, columns = len(grid), grid.width
@@ -182,24 +205,31 @@ def _is_remark(line: list[str], labels: set[str]) -> bool:
 
 
 def column_labels(grid: Grid, side: Grid | None) -> Grid:
-    """The column labels, without the corner, which text from a PDF or from R lacks."""
+    """The labels in the first row, without any corner. `side` has the row labels, if there are any."""
     row = grid.row(0)
-    start = 0
-    if side is not None:
-        row_names, keys = set(map(key, side.column(0))), list(map(key, row))
-        header_is_short = grid.absent[0, -1] and row[0] and len(row) == len(side)
-        starts_with_a_city = keys[0] in row_names and keys[0] not in keys[1:]
-        start = 0 if header_is_short or starts_with_a_city else 1
-        # Between spaces, the corner may be several words.
-        if grid.delimiter == " " and len(row) > len(side) and set(keys[-len(side) :]) == row_names:
-            start = len(row) - len(side)
+    start = 0 if side is None else _cells_in_corner(grid, row, side)
     if start == len(row):
         raise grid.error(0, 0, "the header has no labels.")
     return grid.part([0], slice(start, len(row)))
 
 
+def _cells_in_corner(grid: Grid, header: list[str], side: Grid) -> int:
+    """How many cells of the header come before its labels. Text from a PDF or from R has none."""
+    row_names, keys = set(map(key, side.column(0))), list(map(key, header))
+    spare_cells = len(header) - len(side)
+    if grid.delimiter == " " and spare_cells > 0 and set(keys[-len(side) :]) == row_names:
+        return spare_cells  # Between spaces, a corner of several words is several cells.
+    header_is_short = grid.absent[0, -1] and header[0] and spare_cells == 0
+    starts_with_a_city = keys[0] in row_names and keys[0] not in keys[1:]
+    return 0 if header_is_short or starts_with_a_city else 1
+
+
 def _mangled(name: str, heading: str) -> bool:
-    """Whether R or pandas could have made this heading of the name: Mill.Lane, X7, or Mill.1 again."""
+    """Whether R or pandas could have made this heading of the name.
+
+    R writes "Mill Lane" as Mill.Lane, and "7" as X7. Both write a second "Mill" as Mill.1, where we
+    write "Mill (2)". The name and the heading come as keys, and so in lower case.
+    """
     if again := re.fullmatch(r"(.*) \(\d+\)", name):
         name, heading = again[1], re.sub(r"\.\d+$", "", heading)
     name, heading = (re.sub(r"[\W_]", "", label) for label in (name, heading))
@@ -207,11 +237,16 @@ def _mangled(name: str, heading: str) -> bool:
 
 
 def matched(rows: list[str], columns: list[str], top: Grid) -> tuple[list[str], list[int]]:
-    """The cities, and the city of each column."""
+    """Match the columns' labels to the rows'. Return the cities, and the city of each column.
+
+    The cities are the rows, in order. One more may follow that only heads a column, since a
+    triangle without its diagonal needs no row for one city. `top` is used to place an error.
+    """
     by_label = {label: k for k, label in enumerate(rows)}
     by_key = {key(label): k for k, label in enumerate(rows)}
     if len(by_key) < len(rows):  # Two rows differ only in their spelling.
         by_key = {}
+    # For each column, this is the position of the row with its label, or None if there is none.
     found = [by_label.get(label, by_key.get(key(label))) for label in columns]
     if len(rows) == len(columns) and None in found and _stand_for_the_rows(rows, columns, found):
         return rows, list(range(len(rows)))

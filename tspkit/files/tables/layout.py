@@ -16,6 +16,7 @@ from tspkit.files.tables.shapes import like_matrix
 from tspkit.files.tables.sizes import has_column_numbers, without_sizes
 
 TITLE_ROWS = 20
+SAMPLE = 50  # Rows that are looked at to tell what each column holds.
 
 
 def read_table(grid: Grid, options: Options) -> Problem:
@@ -41,8 +42,9 @@ def read_table(grid: Grid, options: Options) -> Problem:
         if grid.bare or counted_square:  # Then there are only numbers.
             header, row_labels = bool(header), bool(row_labels)
         return read_matrix(grid, options, header=header, row_labels=row_labels)
-    if header and not options.header and set(grid.row(0)[:2]) & set(body.cells[:, :2].flat):
-        # What looked like headings is an arc, since it names a city.
+    header_was_guessed = header and not options.header
+    if header_was_guessed and set(grid.row(0)[:2]) & set(body.cells[:, :2].flat):
+        # What looked like headings names a city, so it is an arc whose cost is damaged.
         raise grid.error(0, -1, f"{grid.cells[0, -1][:30]!r} is not a number.")
     return by_position(body, replace(options, layout=layout))
 
@@ -65,24 +67,34 @@ def _by_its_first_row(grid: Grid, options: Options) -> Problem | None:
 
 
 def under_titles(grid: Grid, options: Options) -> tuple[Grid, bool | None, str | None]:
-    """The table proper, whether it has a header, and the kind that a line of sizes announced."""
+    """Drop the titles, and any line of sizes, from the top of a table.
+
+    Returns the table, with its header if it has one; whether it has one, or None if that is still
+    open; and the kind that a line of sizes announced, as `without_sizes` gives it.
+    """
+    grid, announced = _under_sizes(grid, options)
+    header, first = options.header, _first_costs(grid)
+    if first > 0 and header is not False and _has_header(grid, first, told=bool(header)):
+        header, first = True, first - 1
+        if _is_damaged_row(grid, first):
+            first -= 1  # The real header is one row higher still.
+    _warn_of_costs_above(grid, first)
+    return grid.below(first).trimmed(), header, announced
+
+
+def _under_sizes(grid: Grid, options: Options) -> tuple[Grid, str | None]:
+    """Like `without_sizes`, except that titles may stand above the line of sizes."""
     candidates = range(min(len(grid), TITLE_ROWS))
     first_number = next((k for k in candidates if any(map(is_number, grid.row(k)))), 0)
     rest, announced = without_sizes(grid.below(first_number), options)
-    # A row as wide as the table is its header, and then what follows is no line of sizes.
-    narrow = [len(grid.row(k)) < max(2, rest.width - 1) for k in range(first_number)]
-    if announced is not None and (all(narrow) or grid.delimiter == " "):
-        grid = rest
-    else:
-        announced = None
-
-    header, first = options.header, _first_costs(grid)
-    if first and header is not False and _has_header(grid, first, told=bool(header)):
-        header, first = True, first - 1
-        if _is_damaged_row(grid, first):
-            first -= 1
-    _warn_of_costs_above(grid, first)
-    return grid.below(first).trimmed(), header, announced
+    if announced is None:
+        return grid, None
+    # A row as wide as the table is its header, and then what follows is no line of sizes. Between
+    # spaces the width shows nothing, as each word of a title is a cell.
+    only_titles_above = all(len(grid.row(k)) < max(2, rest.width - 1) for k in range(first_number))
+    if only_titles_above or grid.delimiter == " ":
+        return rest, announced
+    return grid, None
 
 
 def _is_damaged_row(grid: Grid, i: int) -> bool:
@@ -91,7 +103,8 @@ def _is_damaged_row(grid: Grid, i: int) -> bool:
     under_a_full_row = i > 0 and len(grid.row(i - 1)) == len(grid.row(i)) > 2
     if grid.delimiter == " " or not under_a_full_row or not all(grid.row(i - 1)[1:]):
         return False
-    return len(set(cells)) < len(cells) or any(map(is_amount, cells))
+    has_repeats = len(set(cells)) < len(cells)  # Headings would all be different.
+    return has_repeats or any(map(is_amount, cells))
 
 
 def _warn_of_costs_above(grid: Grid, first: int) -> None:
@@ -108,10 +121,13 @@ def _warn_of_costs_above(grid: Grid, first: int) -> None:
 
 
 def _with_one_name(body: Grid, options: Options) -> Grid:
-    """Two columns of numbers after several of words, such as town and county, are places."""
+    """Cut a list of places such as town, county, x, y down to its first name and its two numbers.
+
+    Any other table is returned as it is.
+    """
     if options.layout == "matrix" or len(body) <= 3 or not 3 < body.width < 9:
         return body
-    *names, x, y = body.cells[:50].T.tolist()
+    *names, x, y = body.cells[:SAMPLE].T.tolist()
     all_words = not any(is_number(cell) for column in names for cell in column)
     return body.part(columns=[0, -2, -1]) if all_words and all(map(is_number, x + y)) else body
 
@@ -147,9 +163,11 @@ def _without_extra_labels(grid: Grid, row: list[str]) -> Grid:
 def _repeats_labels(grid: Grid, row: list[str]) -> bool:
     """Whether this row surely names the same cities as the first column under it."""
     top = [key(cell) for cell in row if cell]
-    if len(top) < 2 or not 1 < len(grid) < 2 * len(row) + TITLE_ROWS:
+    most_rows = 2 * len(row) + TITLE_ROWS  # A table that is far taller than wide is a list.
+    if len(top) < 2 or not 1 < len(grid) < most_rows:
         return False
     body = grid.below(1).trimmed()
+    # The first column may hold only the caption "from", and then the labels are in the second.
     captioned = body.width > 1 and [key(cell) for cell in body.column(0) if cell] == ["from"]
     side = list(map(key, body.column(1 if captioned else 0)))
     different = set(side)
@@ -157,12 +175,17 @@ def _repeats_labels(grid: Grid, row: list[str]) -> bool:
     if all(map(is_cost, shared)):
         return _repeats_numbers(row, side, body)
     # A row of costs names one city and a row of arcs two, so it takes three to be sure.
-    may_be_an_arc = len(shared) < 3 and (row[-1][0].isdigit() or len(different) < len(side))
+    side_repeats = len(different) < len(side)
+    may_be_an_arc = len(shared) < 3 and (row[-1][0].isdigit() or side_repeats)
     return 2 * len(shared) > len(top) and not may_be_an_arc
 
 
 def _repeats_numbers(row: list[str], side: list[str], body: Grid) -> bool:
-    """Numbers are labels only if they all match, and there is a word in the corner or no corner."""
+    """Whether this row is a header of numbers, which the first column under it, `side`, repeats.
+
+    The edges of a symmetric matrix match too, so more is needed. Either the corner holds words, or
+    there is no corner, and the rows below are longer or are numbered 1, 2, 3.
+    """
     top = [key(cell) for cell in row if cell]
     corner, labels = top[: -len(side)], top[-len(side) :]
     if len(set(side)) < len(side) or sorted(labels) != sorted(side) or not row[0]:
@@ -182,13 +205,15 @@ def _labels_last(grid: Grid, row: list[str]) -> bool:
 
 
 def _first_costs(grid: Grid) -> int:
-    """The first row of the table proper. Above it are the title and the header."""
+    """The position of the first row of costs. Above it are the title and the header."""
     rows = [grid.row(i) for i in range(min(len(grid), TITLE_ROWS))]
-    for k, (row, following) in enumerate(zip(rows, [*rows[1:], []], strict=True)):
+    for k, row in enumerate(rows):
         if not _has_costs(row):
             continue
         if is_cost(row[0]):
             return k
+        # The row starts with a name. It might be a title with numbers in it, so the next row tells.
+        following = rows[k + 1] if k + 1 < len(rows) else []
         if len(row) > 2 and (len(following) < 2 or _has_costs(following)):
             return k
         # A name and one number is a title such as "Table 3", unless a triangle grows from it.
@@ -200,7 +225,11 @@ def _first_costs(grid: Grid) -> int:
 
 
 def _has_costs(row: list[str]) -> bool:
-    """Whether, after any name, at least half of a row is costs, be they damaged ones."""
+    """Whether at least half of a row, after any name, is costs.
+
+    A damaged cost such as "12 km" counts. Letters such as x and M do not count on their own,
+    because a row of them may be a header.
+    """
     cells = [cell for cell in row if cell]
     if not is_cost(cells[0]):
         cells = cells[1:]
@@ -209,7 +238,12 @@ def _has_costs(row: list[str]) -> bool:
 
 
 def _has_header(grid: Grid, first: int, *, told: bool) -> bool:
-    """A row of about the table's width is its header, and is never passed over as a title."""
+    """Whether the row just above the `first` row of costs is a header, and not a title.
+
+    It is if it has about the table's width. Between spaces a title may be that wide too, so there
+    the row must also not be too wide, nor stand apart, unless we were `told` that there is a
+    header.
+    """
     above = [cell for cell in grid.row(first - 1) if cell]
     width = grid.below(first).trimmed().width
     if grid.delimiter == " " and not told:  # Here a title is several cells too.
@@ -226,15 +260,18 @@ def _guess(body: Grid, header: bool | None, announced: str | None, options: Opti
         return announced
     if body.width not in (2, 3) or _is_small_matrix(body, announced):
         return "matrix"
-    holds_words = [mostly_words(column) for column in body.cells[:50].T.tolist()]
-    if holds_words == [True, True, False] and not any(map(is_number, body.cells[:50, 1])):
+    holds_words = [mostly_words(column) for column in body.cells[:SAMPLE].T.tolist()]
+    two_names_and_a_number = holds_words == [True, True, False]
+    if two_names_and_a_number and not any(map(is_number, body.cells[:SAMPLE, 1])):
         return "arcs"
     if body.width == 3 and _lists_every_pair(body):
         return "arcs"
 
     check_cities(len(body) if body.width == 2 else len(set(body.column(0))))
     has_ids = _has_ids(body)
-    may_be_places = has_ids or holds_words in ([False, False], [True, False, False])
+    two_numbers = holds_words == [False, False]
+    a_name_and_two_numbers = holds_words == [True, False, False]
+    may_be_places = has_ids or two_numbers or a_name_and_two_numbers
     sizes = _coordinate_sizes(body, options) if may_be_places and not header else []
     if sizes and len(body) > 2:
         all_whole = len(body) > 4 and all(size.is_integer() for size in sizes)
@@ -250,7 +287,12 @@ def _guess(body: Grid, header: bool | None, announced: str | None, options: Opti
 
 
 def _is_small_matrix(body: Grid, announced: str | None) -> bool:
-    """A few rows are one if they have a diagonal, or have empty cells, which a list would not."""
+    """Whether a table of two or three columns is a matrix, and not a list.
+
+    It is if it has a diagonal of fillers, or is a square of bare numbers. With only a few rows, it
+    is also one if it has empty cells, which a list would not, or has a diagonal under its first
+    row.
+    """
     if like_matrix(body) or (body.bare and len(body) == body.width):
         return True
     if len(body) > 4 or announced:
@@ -259,14 +301,17 @@ def _is_small_matrix(body: Grid, announced: str | None) -> bool:
 
 
 def _has_ids(body: Grid) -> bool:
-    """Whether the first of three columns counts the rows, and they are no ring of arcs."""
+    """Whether the first of three columns numbers the rows, as the ids of places do.
+
+    The arcs 1-2, 2-3, 3-4, 4-1 start that way too, but then the second column has the same numbers.
+    """
     if body.width != 3 or len(body) <= 3:
         return False
     return counts(body.column(0)) and set(body.column(1)) != set(body.column(0))
 
 
 def _coordinate_sizes(body: Grid, options: Options) -> list[float]:
-    """How large the numbers of the last two columns are. There are none if a comma leaves it open."""
+    """The absolute values in the last two columns, or [] if a comma leaves their size in doubt."""
     cells = body.cells[:, -2:].ravel().tolist()
     if not options.decimal and "," in "".join(cells):
         return []

@@ -51,12 +51,16 @@ def _cities(grid: Grid) -> tuple[list[str], Matrix]:
 
 
 def _two_way(costs: Matrix) -> bool:
-    """Whether a pair that is listed once is meant both ways."""
+    """Whether a pair that is listed once is meant both ways. NaN marks an arc that is not listed."""
     given = ~np.isnan(costs)
     once, twice = given & ~given.T, given & given.T
-    if sorted(once.sum(axis=1).tolist()) == list(range(len(costs))):
-        return True  # A whole triangle, in which one way only there could be no tour.
-    if 2 * once.sum() > twice.sum() and (costs == costs.T)[twice].all():
+    # If the cities have 0, 1, 2, ... arcs out, the list is one whole triangle of the matrix. Taken
+    # as one-way arcs it would allow no tour, so it must be meant both ways.
+    arcs_out = once.sum(axis=1).tolist()
+    if sorted(arcs_out) == list(range(len(costs))):
+        return True
+    pairs_listed_once, pairs_listed_twice = once.sum(), twice.sum() / 2
+    if pairs_listed_once > pairs_listed_twice and (costs == costs.T)[twice].all():
         raise InputError(f"Most pairs of cities are listed in one direction only. {ASK}")
     return False
 
@@ -82,13 +86,15 @@ def read_places(grid: Grid, side: Grid | None, options: Options) -> Problem:
 
 
 def _signed(grid: Grid) -> Grid:
-    """3.2° W as -3.2."""
+    """Rewrite angles such as 3.2° W as -3.2. The columns are the latitude and then the longitude."""
     cells = grid.cells.copy()
     for (i, j), text in np.ndenumerate(grid.cells):
         if match := re.fullmatch(r"([0-9.,]+) ?[°º]? ?([NSEW])", text.upper()):
-            if match[2] not in ("NS", "EW")[j]:
-                raise grid.error(i, j, f"{text!r} is not a {('latitude', 'longitude')[j]}.")
-            text = f"-{match[1]}" if match[2] in "SW" else match[1]
+            angle, direction = match.groups()
+            what, directions = ("latitude", "NS") if j == 0 else ("longitude", "EW")
+            if direction not in directions:
+                raise grid.error(i, j, f"{text!r} is not a {what}.")
+            text = f"-{angle}" if direction in "SW" else angle
         cells[i, j] = text.rstrip("°º ")
     return replace(grid, cells=cells)
 
@@ -99,7 +105,8 @@ def _coordinates(grid: Grid, decimal: str | None, most: list[float]) -> Matrix:
         points = read_numbers(grid, decimal)
     except InputError as error:  # Its advice is about costs, so only the fault is kept.
         raise InputError(re.split(" To forbid| If it stands", str(error))[0]) from None
-    for i, j in np.argwhere(~(np.abs(points) <= most)):
+    in_range = np.abs(points) <= most  # An empty cell is NaN, which fails this test too.
+    for i, j in np.argwhere(~in_range):
         what = {90: "latitude", 360: "longitude"}.get(int(most[j]), "coordinate")
         text = grid.cells[i, j][:30]
         fault = f"a {what} is from -{most[j]:g} to {most[j]:g}, not {text!r}."

@@ -26,12 +26,14 @@ from tspkit.files.tables.shapes import (
 )
 from tspkit.files.tables.symmetry import completed
 
+MOST_OTHER_ROWS = 20  # A header and footnotes, which must not count towards the limit on cities.
+
 
 def read_matrix(
     grid: Grid, options: Options, *, header: bool | None, row_labels: bool | None
 ) -> Problem:
     """`header` and `row_labels` say whether the edges hold labels, as far as that is known."""
-    check_cities(len(grid) - 20)
+    check_cities(len(grid) - MOST_OTHER_ROWS)
     if [key(cell) for cell in grid.column(0) if cell] == ["from"] and grid.width > 2:
         grid = grid.right_of(1).trimmed()  # A caption beside the labels.
     header, row_labels = labelled(grid, header, row_labels)
@@ -46,12 +48,14 @@ def read_matrix(
 
     labels, across = _cities(top, side, body, options)
     found = placed(body, len(labels), across, options, two_sided=header and row_labels)
-    is_part = not len(across) == len(body) == len(labels)
-    if top and side and is_part:
+    is_square = len(across) == len(body) == len(labels)
+    if top and side and not is_square:
         _check_triangle(found.costs, labels, across, top, side)
+
+    # A city that has no row was put last. If it heads the first column, it belongs at the front.
     order = np.arange(len(labels))
     if top and side and len(body) < len(labels) and across[0] == len(body):
-        order = np.roll(order, 1)  # The city with no row heads the first column, so it comes first.
+        order = np.roll(order, 1)
         labels = [labels[k] for k in order]
     costs = completed(found.costs[np.ix_(order, order)], labels, symmetric=options.symmetric)
     if grid.blanks_may_hide:
@@ -84,8 +88,9 @@ def _cities(
 ) -> tuple[list[str], list[int]]:
     """The labels of the cities, and the city that each column stands for."""
     if not options.row_labels:
+        # Only the last label is checked, as a total anywhere else has no match on the other side.
         for edge in filter(None, (top, side)):
-            refuse_totals(edge.part([-1], [-1]))  # Elsewhere it is matched on the other side.
+            refuse_totals(edge.part([-1], [-1]))
     if top and side:
         labels, across = matched(names(side), names(top), top)
         check_cities(len(labels))
@@ -94,7 +99,11 @@ def _cities(
     line = top or side
     labels = names(line) if line else list(numbered(len(body)))
     check_cities(len(labels))
-    may_lack_a_row = len(body) == len(labels) - 1 if top else side is None
+    # A triangle without its diagonal has one row fewer than there are cities.
+    if top:
+        may_lack_a_row = len(body) == len(labels) - 1
+    else:
+        may_lack_a_row = side is None  # With row labels, each city has its row.
     if may_lack_a_row and lacks_its_diagonal(body, options, top):
         if not top:
             labels = list(numbered(len(body) + 1))
@@ -108,7 +117,9 @@ def _check_triangle(
 ) -> None:
     """Rows and columns may name different cities only if they give each pair just once."""
     given = ~np.isnan(costs)
-    if (given != given.T).sum() == costs.size - len(costs):
+    given_one_way = given != given.T
+    cells_off_the_diagonal = costs.size - len(costs)
+    if given_one_way.sum() == cells_off_the_diagonal:
         return
     if len(side) < len(labels):
         raise top.error(0, across.index(len(side)), f"no row has the label {labels[-1][:30]!r}.")

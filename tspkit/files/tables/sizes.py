@@ -13,12 +13,15 @@ from tspkit.files.options import Options
 
 
 def without_sizes(grid: Grid, options: Options) -> tuple[Grid, str | None]:
-    """The table under a line of sizes, and "matrix", "arcs", "points" or "" for its kind.
+    """Take off a first line of sizes, such as "6" or "6 15", and say what kind of table follows.
 
-    The kind is None if there is no such line. A line counts only if the rest has just the shape
-    that it announces.
+    The kind is "matrix", "arcs" or "points", or "" if the sizes fit but do not show the kind. It is
+    None if there is no such line, and then the grid is unchanged. A line counts only if the rest
+    has just the shape that it announces.
     """
-    sizes = _sizes(grid.row(0)[: 1 if len(grid) == 1 else 20])
+    # If the whole file is one line, only its first cell can be a size, and the rest are costs.
+    most_cells = 1 if len(grid) == 1 else 20
+    sizes = _sizes(grid.row(0)[:most_cells])
     if grid.bare or not sizes or (options.header is False and len(sizes) == 2):
         return grid, None
     if len(grid) == 1 and len(grid.row(0)) == sizes[0] ** 2 + 1:  # All on one line.
@@ -52,37 +55,47 @@ def _sizes(row: list[str]) -> list[int]:
 def _announced(grid: Grid, sizes: list[int], options: Options) -> tuple[Grid, str] | None:
     """What is under the first row, and its kind, if that has the shape which the sizes announce.
 
-    The first size counts the cities. A second may count the columns, or the arcs.
+    The first size counts the cities. A second may count the columns, or the arcs. If there is no
+    second size, the first stands in for it. The possible shapes are tried in turn.
     """
     rest, n, second = grid.below(1).trimmed(), sizes[0], sizes[-1]
     one_size = len(sizes) == 1
     lengths = (rest.cells != "").sum(axis=1)
-    if one_size and (lengths == np.arange(len(rest)) + 2).all() and lengths[-1] != n:
-        return None  # The first row is the tip of a triangle.
-    headed = not all(map(is_cost, rest.row(0)[1:3]))
-    lengths_of_data = lengths[1:] if headed else lengths
-    rows, all_alike = len(lengths_of_data), (lengths_of_data == lengths[-1]).all()
+    rows_grow_from_two = (lengths == np.arange(len(rest)) + 2).all()
+    if one_size and rows_grow_from_two and lengths[-1] != n:
+        return None  # The lone number is no size, but the tip of a triangle.
+    has_header = not all(map(is_cost, rest.row(0)[1:3]))
+    lengths_of_data = lengths[1:] if has_header else lengths
+    rows = len(lengths_of_data)
+    same_length = (lengths_of_data == lengths[-1]).all()
 
-    may_be_a_point = not one_size and all_alike and rest.width == 2  # Just like the other rows.
+    # Two numbers above rows of two may be just one more point, unless they are the exact shape.
+    may_be_a_point = not one_size and same_length and rest.width == 2
     if may_be_a_point and (rows, second) != (n, 2):
         return None
     if may_be_a_point and options.header is None:
         doubt(f"The first line, {n} 2, was taken for a count. If it is data, give header=False.")
-    if all_alike and rest.width == 3 and not headed and _like_arcs(rest, n, counted=second == rows):
+
+    are_triples = same_length and rest.width == 3 and not has_header
+    if are_triples and _like_arcs(rest, n, counted=second == rows):
         return rest, "arcs"
+    # There is a row for each city. A count of the columns may leave out a column of labels.
     if rows == n and second in (n, rest.width, rest.width - 1):
-        are_points = all_alike and rest.width in (2, 3) and rest.width != n
+        are_points = same_length and rest.width in (2, 3) and rest.width != n
         return rest, "points" if are_points else ""
-    if one_size and rows == n - 1 and not all_alike and sorted(lengths) == list(range(1, n)):
-        return rest, "matrix"  # A triangle without its diagonal.
-    if not headed and lengths.sum() == n * second:
-        return _rewrapped(rest, second), "matrix"
-    if len(rest) > MAX_CITIES and not headed:
+    if one_size and rows == n - 1 and not same_length and sorted(lengths) == list(range(1, n)):
+        return rest, "matrix"  # This is a triangle without its diagonal.
+    if not has_header and lengths.sum() == n * second:
+        return _rewrapped(rest, second), "matrix"  # The costs are all there, but the lines wrap.
+
+    # Nothing fits. With more lines than there may be cities, no other reading could work either.
+    if len(rest) > MAX_CITIES and not has_header:
         check_cities(n if lengths.sum() < n * second else len(rest))
         raise InputError(
             f"Row {grid.rows[0]} announces {n * second:,} costs, but {lengths.sum():,} follow."
         )
-    return (rest, "") if one_size and headed else None
+    # A lone number above a header can be no part of the table, so it is dropped even so.
+    return (rest, "") if one_size and has_header else None
 
 
 def _like_arcs(rest: Grid, n: int, *, counted: bool) -> bool:

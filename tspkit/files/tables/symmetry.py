@@ -13,11 +13,17 @@ ASK = (
 
 
 def completed(costs: Matrix, labels: list[str], *, symmetric: bool | None) -> Matrix:
-    """An empty triangle mirrors the other. One of dashes or zeros might, or might be meant."""
+    """Fill in one half of the matrix from the other, if the file gives only a triangle.
+
+    A half that is wholly empty is filled, unless `symmetric` is False. A half of dashes or zeros
+    might be unused, or might be meant. It is filled if `symmetric` is True, and if that is None the
+    error asks. The `costs` may be changed in place.
+    """
     n = len(costs)
     if symmetric is False or n < 2:
         return costs
     lower = np.tri(n, k=-1, dtype=bool)
+    # Each half has its turn at being below the diagonal, where `lower` picks it out.
     for turned, side in ((costs, "below"), (costs.T, "above")):
         half, other_half = turned[lower], turned.T[lower]
         empty = np.isnan(half)

@@ -41,6 +41,7 @@ def check_names(grid: Grid, words: Words, options: Options) -> None:
 
 
 def _refuse_totals(grid: Grid, column: int) -> None:
+    """Refuse a name such as Total in this column of names, which is column 0 or column 1."""
     names, other_names = grid.cells[:, column], grid.cells[:, 1 - column]
     totals = set(filter(is_total, set(names.tolist())))
     if not totals:
@@ -97,17 +98,24 @@ def _doubt_last_row(grid: Grid, costs: Matrix) -> None:
 def listed_costs(
     grid: Grid, cells: Matrix, shape: tuple[int, int], words: Words, options: Options
 ) -> Matrix:
-    """A matrix with each row's cost in its place among `cells`, and NaN wherever none is listed."""
+    """Make a matrix of this `shape` from the costs in the grid's third column.
+
+    For each row of the grid, `cells` has the row and the column of the matrix that its cost goes
+    in. A cell that is not listed is NaN. One that is listed with an empty cost is forbidden.
+    """
     column = grid.part(columns=[2])
     values = read_numbers(column, options.decimal, options.no_road)
-    on_the_diagonal = (cells[:, :1] == cells[:, 1:]) & (words is ARC)
+    # No tour goes from a city to itself, whereas the first worker may well do the first job.
+    are_cities = words is ARC
+    on_the_diagonal = (cells[:, :1] == cells[:, 1:]) & are_cities
     warn_of_blanks(column, np.isnan(values) & ~on_the_diagonal, options)
     values[on_the_diagonal | np.isnan(values)] = np.inf
     check_sizes(values, column, max(shape))
     _doubt_last_row(grid, values[:, 0])
 
     costs = np.full(shape, np.nan)
-    costs[cells[:, 0], cells[:, 1]] = values[:, 0]  # If a cell is listed twice, the later row wins.
+    # If a cell is listed twice, the later row wins. Reading the costs back shows any row that lost.
+    costs[cells[:, 0], cells[:, 1]] = values[:, 0]
     overruled = np.flatnonzero(costs[cells[:, 0], cells[:, 1]] != values[:, 0])
     if len(overruled):
         i = overruled[0]
