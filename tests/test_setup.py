@@ -148,7 +148,7 @@ def test_lessons_00_to_08_need_neither_highs_nor_process_pools(tmp_path):
     )
 
     def nbval(pattern):
-        command = [sys.executable, "-m", "pytest", "-qx", *ROOT.glob(f"notebooks/{pattern}.ipynb")]
+        command = [sys.executable, "-m", "pytest", "-q", *ROOT.glob(f"notebooks/{pattern}.ipynb")]
         environment = os.environ | {"PYTHONPATH": str(tmp_path)}
         return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True)
 

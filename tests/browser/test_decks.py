@@ -85,7 +85,7 @@ def test_a_clicker_steps_through_an_example_and_then_moves_on(page, decks):
     assert board.locator(".tb-words").inner_text() == said[-1]
     board.get_by_role("button", name="Result").click()
     assert "The method ends with" in board.inner_text()
-    for _ in range(2 + slide.locator(".answer").count()):
+    for _ in range(1 + slide.locator(".answer").count()):
         page.keyboard.press("PageDown")
     assert page.evaluate("Reveal.getIndices().h") == k + 1
 

@@ -24,7 +24,7 @@ def ranking(browser, lab):
 
 
 def test_a_clicker_steps_through_an_example_and_then_moves_on(ranking, expect):
-    ranking.evaluate(chromium.GO_TO, "## One split solves")
+    ranking.evaluate(chromium.GO_TO, "Take guesses at the last stop")  # A note, after an answer.
     with room.presenting(ranking):
         board = ranking.locator(".tspkit-board:visible")
         answer = ranking.locator(".jp-Cell", has=ranking.get_by_text("Y(2), at 17.", exact=True))

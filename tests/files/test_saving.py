@@ -183,3 +183,9 @@ def test_an_assignment_table_that_was_saved_by_an_earlier_release():
         "jobs",
     )
     assert table.costs.tolist() == [[2, 9.5, float("inf")], [-1, 3, 8]]
+
+
+def test_a_route_is_read_in_the_encoding_that_is_given(tmp_path):
+    problem = tspkit.Problem([[0, 1, 2], [3, 0, 4], [5, 6, 0]], ["Омск", "Тула", "Уфа"])
+    (tmp_path / "route.csv").write_text("city\nОмск\nУфа\nТула\n", encoding="cp1251")
+    assert tspkit.load_route(tmp_path / "route.csv", problem, encoding="cp1251").length == 8

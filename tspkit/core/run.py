@@ -26,6 +26,7 @@ Steps = Generator[Step, None, T]  # Yields steps while `run.trace` is on, and re
 Goal = Literal["tour", "assignment"]
 
 MAX_STEPS = 1_000
+STEPS_CUT_SHORT = "Only the first"  # How the note begins, if a trace passes its limit.
 MAX_STEP_CELLS = 20_000_000  # All the matrices of one trace together.
 STEPS_ALWAYS_KEPT = 20  # A trace may have this many steps, however large its matrices are.
 FLOAT_ERROR = 1e-14  # A sum of fractional costs may be wrong by this share of its size.
@@ -90,7 +91,7 @@ class Run:
                 self.steps.append(replace(step, problem=self.problem, table=self.table))
             elif self.trace:
                 self.trace = False
-                self.notes.append(f"Only the first {most:,} steps were kept.")
+                self.notes.append(f"{STEPS_CUT_SHORT} {most:,} steps were kept.")
 
     def tell(
         self,

@@ -87,7 +87,7 @@ def load_route(
     """
     from tspkit.files.saved import read_route
 
-    return read_route(path, problem)
+    return read_route(path, problem, encoding=encoding)
 
 
 def problem_from(given: Any) -> Problem:

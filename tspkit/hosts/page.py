@@ -101,16 +101,14 @@ class Page:
         For each earlier cell, `boards` names the board that the page shows under it, or has None.
         """
         from tspkit.board.loader import Loader
-        from tspkit.course.exercises import Verdict
         from tspkit.hosts.cells import run_cell
         from tspkit.hosts.outputs import markup_of
 
         def output_of(thing: Any) -> dict[str, Any]:
             if isinstance(thing, Board | Loader):
                 return {"recipe": thing.recipe()}
-            if isinstance(thing, Verdict):
-                return {"markup": markup_of(thing), "correct": thing.correct}
-            return {"markup": markup_of(thing)}
+            # An exercise's verdict has this attribute, and the page then ticks the exercise.
+            return {"markup": markup_of(thing), "correct": getattr(thing, "correct", None) is True}
 
         on_show = {k: self._found(**board) for k, board in enumerate(boards) if board}
         outcome = run_cell(sources, output_of, on_show)

@@ -15,16 +15,21 @@ const cellsInSight = () => cellsThatAre(".jp-deck-mod-onscreen.jp-deck-mod-visib
 // JupyterLab makes a cell the active one when the focus enters it.
 const activate = (cell) => cell?.dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
 
-// From a note, JupyterLab's deck opens on the next slide, and from the last note on a white screen.
+// From a note, JupyterLab's deck opens on a white screen. We go back to the note's slide.
 async function openOnASlide(inHand) {
   await aMoment(SETTLED);
   const cells = cellsThatAre();
-  inHand ??= activeCell(); // The first board may have been drawn only after the deck started.
-  if (!cellsInSight().length || inHand === cells.at(-1)) {
-    activate(cells[0]); // Run All leaves the last cell active, and the lecture then starts at the title.
-  } else if (cells.includes(inHand) && !inHand.matches(".jp-deck-mod-onscreen")) {
-    activate(cells[Math.max(0, cells.indexOf(inHand) - 1)]);
+  // The first board may have been drawn, and this script loaded, only after the deck started.
+  let position = cells.indexOf(inHand ?? activeCell());
+  // Run All leaves the last cell active, and the lecture then starts at the title.
+  if (position < 0 || position === cells.length - 1) position = 0;
+  for (; position >= 0 && presenting(); position -= 1) {
+    activate(cells[position]);
+    await aMoment(30);
+    if (cellsInSight().includes(cells[position])) break;
   }
+  activate(cellsInSight()[0]); // The slide's heading, so that no answer is on show yet.
+  await aMoment(30);
   activeCell()?.focus({ preventScroll: true });
 }
 
@@ -92,12 +97,17 @@ export function joinLiveDeck(root) {
   let room;
   const refit = () => {
     const found = root.closest(".jp-Cell-outputWrapper");
-    if (found && found !== room) sizes.observe((room = found));
+    if (found && found !== room) {
+      room = found;
+      sizes.observe(room);
+      changes.observe(room.closest(".jp-Cell"), { attributeFilter: ["class"] }); // As it comes on screen.
+    }
     // Off the screen, a cell is only as tall as its panes, so each fitting would shrink them further.
     const isOnShow = presenting() && root.closest(".jp-deck-mod-onscreen");
     if (isOnShow && room?.clientHeight && root.offsetHeight) fit(root, room);
   };
   const sizes = new ResizeObserver(refit);
   sizes.observe(root);
-  new MutationObserver(refit).observe(root.querySelector(".tb-panes"), { childList: true });
+  const changes = new MutationObserver(refit);
+  changes.observe(root.querySelector(".tb-panes"), { childList: true });
 }

@@ -56,11 +56,14 @@ class Live:
         )
 
     def list_the_files(self) -> None:
-        """Call this last. The service worker keeps a copy of every file that it lists."""
+        """Call this last. The service worker keeps a copy of every file that it lists.
+
+        The notebooks are large, and few readers download one, so a phone is spared them.
+        """
         names = [
             name
             for name in self.site.files
-            if not name.startswith(".") and "/licences/" not in name
+            if not name.startswith((".", "notebooks/")) and "/licences/" not in name
         ]
         listing = {name: _checksum(self.site.files[name]) for name in names}
         self.site.files["files.json"] = json.dumps(listing).encode()

@@ -14,6 +14,7 @@ from tspkit.core.costs import Arc, Matrix
 from tspkit.core.errors import InfeasibleError, InputError
 from tspkit.core.problem import Problem
 from tspkit.core.results import Assignment, Result
+from tspkit.core.run import STEPS_CUT_SHORT
 from tspkit.core.table import Table
 from tspkit.core.text import listing, number, plural
 from tspkit.core.tours import from_first_city, reversed_tour, subtours, tour_arcs
@@ -52,7 +53,7 @@ def conclusion(answer: Result | Assignment) -> list[str]:
     already_told = {step.text for step in answer.steps}
     for note in answer.notes:
         # A solution has its own way of saying that it was cut short.
-        if note not in already_told and not note.startswith("Only the first"):
+        if note not in already_told and not note.startswith(STEPS_CUT_SHORT):
             said.append(note)
     return [paragraph for paragraph in said if paragraph]
 

@@ -62,7 +62,7 @@ async function keepEverything() {
     const names = lacking.filter((name) => name.endsWith(".html") === pages);
     const fetchSome = async () => {
       while (names.length) {
-        const name = names.pop();
+        const name = names.shift();
         const response = await (NAMED_BY_CONTENT.test(name) ? fetch : fresh)(address(name));
         if (response.ok) await keep(cache, name, response);
         else delete wanted[name];
