@@ -7,6 +7,14 @@ from kinds import cannot_test
 
 from tspkit.cli.main import main
 from tspkit.publish.live import downloads
+from tspkit.views import room
+
+
+@pytest.fixture(autouse=True)
+def leave_the_room():
+    """A test that runs a deck's first cell would otherwise change the drawings of all later tests."""
+    yield
+    room._in_a_room = False
 
 
 @pytest.fixture(scope="session")
