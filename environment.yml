@@ -11,7 +11,7 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - myst-nb>=1.3
-  - nbconvert>=7.16
+  - nbconvert>=7.16.6
   - nbformat>=5.10
   - nbval>=0.11
   - networkx>=3.3
@@ -20,7 +20,7 @@ dependencies:
   - platformdirs>=4
   - pygments>=2.17
   - scipy>=1.13
-  - sphinx>=7.3
+  - sphinx>=7.4
   - sphinx-book-theme>=1.1.4
   - traitlets>=5.14
   - pip
